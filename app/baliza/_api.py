@@ -1,0 +1,71 @@
+"""The public functions. They take and return plain data, with the keys of study files and of `--json`."""
+
+import os
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+from baliza import registry
+from baliza.core.errors import InputError
+from baliza.core.i18n import Message, msg
+from baliza.core.study import Result, Run, Study, new_seed
+from baliza.store.opening import choose, open_any
+
+__all__ = ["InputError", "example", "kinds", "load", "rank", "run"]
+
+Source = str | os.PathLike[str] | Mapping[str, Any]
+Progress = Callable[[float], None]
+
+
+def kinds() -> list[str]:
+    """The kinds of study that `run` computes."""
+    return registry.names()
+
+
+def example(kind: str) -> dict[str, Any]:
+    """A complete study of one kind, to change and pass to `run`."""
+    return registry.kind(kind).example().model_dump(mode="json")
+
+
+def load(path: str | os.PathLike[str], *, study: str | None = None) -> dict[str, Any]:
+    """The inputs in a workbook, a study file or a project; `study` names one of several."""
+    return study_of(path, study)[0].model_dump(mode="json")
+
+
+def run(
+    source: Source, *, study: str | None = None, seed: int | None = None, progress: Progress | None = None
+) -> dict[str, Any]:
+    """Compute a study, given as a file or as plain data. An exception raised by `progress` stops it."""
+    found, warnings = study_of(source, study)
+    return with_warnings(registry.compute(found, run_of(seed, progress)), warnings).as_json()
+
+
+def rank(source: Source, *, study: str | None = None, as_published: bool = False) -> dict[str, Any]:
+    """Rank a pipeline's sections, as `baliza rank --json` does."""
+    found, warnings = pipeline_of(source, study, as_published)
+    return with_warnings(registry.compute(found), warnings).as_json()
+
+
+def study_of(source: Source, name: str | None, kind: str | None = None) -> tuple[Study, tuple[Message, ...]]:
+    if isinstance(source, Mapping):
+        study = registry.parse(dict(source), Path())
+        if kind not in (None, study.kind):
+            raise InputError(msg("it holds no pipeline"))
+        return study, ()
+    project, warnings = open_any(Path(source))
+    return project.contents.studies[choose(project, Path(source), name, kind)], warnings
+
+
+def pipeline_of(source: Source, name: str | None, as_published: bool) -> tuple[Any, tuple[Message, ...]]:
+    study, warnings = study_of(source, name, "pipeline")
+    return (study.replace(as_published=True) if as_published else study), warnings
+
+
+def run_of(seed: int | None, progress: Progress | None, workers: int | None = None) -> Run:
+    if seed is not None and not 0 <= seed < 2**63:
+        raise InputError(msg("the seed must be a whole number from 0 to 2^63 − 1"))
+    return Run(new_seed() if seed is None else seed, progress or (lambda fraction: None), workers=workers)
+
+
+def with_warnings(result: Result, warnings: tuple[Message, ...]) -> Result:
+    return result.model_copy(update={"warnings": warnings + result.warnings})

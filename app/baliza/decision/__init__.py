@@ -1,0 +1,1 @@
+"""Utilities, elicitation, scale constants and rank statistics, for any number of dimensions."""

@@ -1,0 +1,1 @@
+"""The project: its contents, its file and the file's migrations."""

@@ -1,0 +1,44 @@
+"""Any file that Baliza opens, as a project: a workbook, a study file or a project file."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Literal
+
+from baliza import registry
+from baliza.core.errors import InputError
+from baliza.core.i18n import Message, msg, tr
+from baliza.store.project import Contents, Project
+
+
+def file_type(path: Path) -> Literal["project", "study", "workbook"]:
+    suffix = path.suffix.lower()
+    return "project" if suffix in (".baliza", ".bak") else "study" if suffix == ".json" else "workbook"
+
+
+def open_any(path: Path) -> tuple[Project, tuple[Message, ...]]:
+    """The project, and the warnings from reading it."""
+    project, warnings = Project(), tuple[Message, ...]()
+    if file_type(path) == "study":
+        study = registry.read_study(path)
+        project.add(study if study.name else study.replace(name=path.stem))
+    else:
+        from baliza.pipeline.workbook import read_workbook
+
+        workbook = read_workbook(path)
+        project, warnings = Project(replace(Contents(), currency=workbook.currency)), workbook.warnings
+        project.add(workbook.pipeline)
+    return project, warnings
+
+
+def choose(project: Project, path: Path, name: str | None, kind: str | None = None) -> str:
+    """The key of the study called `name`, or of the only one of its kind."""
+    studies = {key: study for key, study in project.contents.studies.items() if kind in (None, study.kind)}
+    found = [key for key, study in studies.items() if name in (None, study.name)]
+    if len(found) == 1:
+        return found[0]
+    if not studies:
+        cause = msg("it holds no pipeline") if kind else msg("it holds no study")
+    else:
+        names = [tr("“{name}”", name=study.name) for study in studies.values()]
+        cause = msg("choose one study with --study NAME; it holds {names}", names=names)
+    raise InputError(cause, place=str(path))

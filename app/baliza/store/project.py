@@ -1,0 +1,76 @@
+"""A project's contents in memory."""
+
+import getpass
+import uuid
+from dataclasses import dataclass, field, replace
+
+from baliza.core.i18n import Message, now
+from baliza.core.study import MAIN, Result, Study
+
+
+@dataclass(frozen=True)
+class Contents:
+    """What the user edits. It is immutable, so an undo step is just the contents before and after."""
+
+    studies: dict[str, Study] = field(default_factory=dict)  # by key, in order
+    currency: str = "$"
+    notes: str = ""
+
+    def with_study(self, key: str, study: Study) -> "Contents":
+        return replace(self, studies=self.studies | {key: study})
+
+    def without(self, key: str) -> "Contents":
+        return replace(self, studies={other: study for other, study in self.studies.items() if other != key})
+
+    def free_name(self, name: str) -> str:
+        taken = {study.name for study in self.studies.values()}
+        return next(
+            option for n in range(1, len(taken) + 2) if (option := name if n == 1 else f"{name} ({n})") not in taken
+        )
+
+
+@dataclass(frozen=True)
+class Change:
+    time: str
+    user: str
+    what: Message
+
+
+@dataclass
+class Project:
+    contents: Contents = field(default_factory=Contents)
+    results: dict[tuple[str, str], Result] = field(default_factory=dict)  # by study key and slot
+    bases: dict[tuple[str, str], Study] = field(default_factory=dict)  # the inputs that each result came from
+    log: list[Change] = field(default_factory=list)
+
+    def add(self, study: Study) -> str:
+        key = new_key()
+        self.contents = self.contents.with_study(key, study)
+        return key
+
+    def current_result(self, key: str, slot: str = MAIN) -> Result | None:
+        """The stored result, unless the inputs have changed since."""
+        result = self.results.get((key, slot))
+        return result if result and result.digest == self.contents.studies[key].digest else None
+
+    def keep(self, key: str, slot: str, study: Study, result: Result) -> None:
+        self.results[key, slot], self.bases[key, slot] = result, study
+
+    def basis(self, key: str, slot: str = MAIN) -> Study:
+        """The study to present a result with: an outdated result is shown with its own inputs, never the new ones."""
+        return self.contents.studies[key] if self.current_result(key, slot) else self.bases[key, slot]
+
+    def record(self, what: Message) -> None:
+        try:
+            user = getpass.getuser()
+        except (OSError, KeyError):
+            user = ""
+        self.log.append(Change(now(), user, what))
+
+    def snapshot(self) -> "Project":
+        """A copy that later edits do not touch, for work on another thread."""
+        return Project(self.contents, dict(self.results), dict(self.bases), list(self.log))
+
+
+def new_key() -> str:
+    return uuid.uuid4().hex
