@@ -1,0 +1,1 @@
+"""The window: its frame, the shared widgets, and one folder per tab."""

@@ -1,0 +1,95 @@
+"""The open project. Every edit goes through here, and so can be undone."""
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from baliza.core import i18n
+from baliza.core.i18n import Message, msg
+from baliza.core.study import MAIN, Result, Study
+from baliza.store.project import Contents, Project, new_key
+
+
+class _Edit(QUndoCommand):
+    def __init__(self, document: "Document", after: Contents, what: Message) -> None:
+        super().__init__(str(what).replace("&", "&&"))
+        self._document, self._before, self._after, self._what = document, document.contents, after, what
+
+    def redo(self) -> None:
+        self._document._show(self._after, self._what)
+
+    def undo(self) -> None:
+        self._document._show(self._before, msg("Undone: {what}", what=self._what))
+
+
+class Document(QObject):
+    changed = Signal()  # the contents or a result
+    replaced = Signal()  # another project altogether
+    revealed = Signal(str)  # a study that the window should show
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.undo_stack = QUndoStack(self)
+        self.reset(Project())
+
+    def reset(self, project: Project, modified: bool = False) -> None:
+        self.project = project
+        self._saved: Contents | None = None if modified else project.contents
+        self.undo_stack.clear()
+        i18n.set_currency(project.contents.currency)
+        self.replaced.emit()
+        self.changed.emit()
+
+    @property
+    def contents(self) -> Contents:
+        return self.project.contents
+
+    @property
+    def modified(self) -> bool:
+        return self.contents is not self._saved
+
+    def mark_saved(self) -> None:
+        self._saved = self.contents
+        self.changed.emit()
+
+    def _show(self, contents: Contents, what: Message) -> None:
+        self.project.contents = contents
+        self.project.record(what)
+        i18n.set_currency(contents.currency)
+        self.changed.emit()
+
+    def edit(self, contents: Contents, what: Message) -> None:
+        """One undo step. `what` names it in the Edit menu and in the project's log."""
+        self.undo_stack.push(_Edit(self, contents, what))
+
+    def update(self, key: str, study: Study, what: Message) -> None:
+        if study != self.contents.studies[key]:
+            self.edit(self.contents.with_study(key, study), msg("{study}: {what}", study=study.name, what=what))
+
+    def add(self, study: Study, reveal: bool = True) -> str:
+        key, study = new_key(), study.replace(name=self.contents.free_name(study.name or study.kind))
+        self.edit(self.contents.with_study(key, study), msg("Add “{name}”", name=study.name))
+        if reveal:
+            self.revealed.emit(key)
+        return key
+
+    def remove(self, key: str) -> None:
+        self.edit(self.contents.without(key), msg("Delete “{name}”", name=self.contents.studies[key].name))
+
+    def result(self, key: str, slot: str = MAIN) -> Result | None:
+        """The last result, even if it is out of date."""
+        return self.project.results.get((key, slot))
+
+    def current_result(self, key: str, slot: str = MAIN) -> Result | None:
+        return self.project.current_result(key, slot)
+
+    def store(self, key: str, study: Study, result: Result, slot: str = MAIN, what: Message | None = None) -> None:
+        """Keep a result with the study that it came from. One that the user asked for gives `what`, for the log."""
+        self.project.keep(key, slot, study, result)
+        if what:
+            self.project.record(msg("{study}: {what}", study=study.name, what=what))
+            self._saved = None
+        self.changed.emit()
+
+    def basis(self, key: str, slot: str = MAIN) -> Study:
+        """The inputs of the last result, with which to present it."""
+        return self.project.basis(key, slot)

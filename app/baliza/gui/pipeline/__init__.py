@@ -1,0 +1,3 @@
+"""The Pipeline tab."""
+
+PAGES = {"pipeline": "page:PipelinePage"}

@@ -1,0 +1,1 @@
+"""Charts drawn with pyqtgraph, and reports as PDF and Excel."""
