@@ -12,7 +12,7 @@ from baliza.core.i18n import msg
 from baliza.core.study import Kind, Result, Run, Study, stamp
 from baliza.tables.text import decode
 
-SUBJECTS = ("pipeline",)
+SUBJECTS = ("pipeline", "decision", "silo", "coastal", "water", "reliability")
 _LARGEST_STUDY_FILE = 2**29
 
 

@@ -19,7 +19,31 @@ TABS = (
     Tab(
         mark("Pipeline"),
         mark("Rank a gas pipeline's sections by risk, and see how robust that ranking is."),
-        ("pipeline",),
+        ("pipeline", "decision"),
         "pipeline",
+    ),
+    Tab(
+        mark("Silos"),
+        mark("From shear-cell readings to flow, pressures and the reliability of a steel silo."),
+        ("silo",),
+        "silos",
+    ),
+    Tab(
+        mark("Coastal"),
+        mark("Check or design a seawall against overtopping, and rock armour against damage."),
+        ("coastal",),
+        "coastal",
+    ),
+    Tab(
+        mark("Water"),
+        mark("The chance that groundwater is contaminated, and the uncertainty of a flow."),
+        ("water",),
+        "water",
+    ),
+    Tab(
+        mark("Reliability"),
+        mark("The probability of failure of any limit state, and distributions fitted to data."),
+        ("reliability",),
+        "reliability",
     ),
 )

@@ -9,13 +9,15 @@ from baliza.core.errors import InputError
 from baliza.core.i18n import mark, tr
 from baliza.gui.document import Document
 from baliza.gui.pipeline.data_step import DataStep
+from baliza.gui.pipeline.preferences.step import PreferencesStep
 from baliza.gui.pipeline.ranking_step import RankingStep
+from baliza.gui.pipeline.robustness.step import RobustnessStep
 from baliza.gui.pipeline.step import Step
 from baliza.gui.study_page import StudyView
 from baliza.gui.widgets.basics import column, row, with_role
 from baliza.gui.widgets.runner import ProgressStrip, Runner
 
-STEPS: tuple[type[Step], ...] = (DataStep, RankingStep)
+STEPS: tuple[type[Step], ...] = (DataStep, PreferencesStep, RankingStep, RobustnessStep)
 _MARKS = {
     "ready": ("✓", mark("Ready")),
     "waiting": ("○", mark("Not done yet")),

@@ -1,0 +1,3 @@
+"""Wave overtopping and rock armour."""
+
+KINDS: dict[str, str] = {}

@@ -1,0 +1,1 @@
+"""Random variables, formulas, reliability methods, fitting and genetic search."""

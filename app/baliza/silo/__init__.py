@@ -1,0 +1,3 @@
+"""Silos from the shear cell to reliability, after Cheung (2007)."""
+
+KINDS: dict[str, str] = {}

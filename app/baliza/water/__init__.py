@@ -1,0 +1,3 @@
+"""Groundwater contamination and first-order hydraulics."""
+
+KINDS: dict[str, str] = {}
