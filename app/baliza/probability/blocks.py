@@ -3,7 +3,7 @@
 import math
 import os
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import Any, TypeVar
 
@@ -28,7 +28,7 @@ def cores() -> int:
 
 def map_blocks(
     work: Callable[[np.random.Generator, int], T], samples: int, run: Run, block: int = BLOCK, stream: int = 0
-) -> Iterator[T]:
+) -> Generator[T, None, None]:
     """Yields `work(rng, size)` for each block in order, reporting progress. The caller may stop early.
 
     `work` runs on several threads at once: it should return a small summary of its block, and change nothing shared.

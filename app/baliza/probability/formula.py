@@ -11,7 +11,7 @@ from scipy import special
 from baliza.core.errors import InputError
 from baliza.core.fields import unknown
 from baliza.core.i18n import Message, msg
-from baliza.probability.syntax import FUNCTIONS, NAME, FormulaError, Parser, Step
+from baliza.probability.syntax import COMPARISONS, FUNCTIONS, NAME, FormulaError, Parser, Step
 
 __all__ = ["FUNCTIONS", "Formula", "FormulaError", "check_name", "parse_formula"]
 
@@ -67,6 +67,11 @@ class Formula:
     def names(self) -> tuple[str, ...]:
         """The variables and constants that it uses."""
         return tuple(dict.fromkeys(loads for operation, loads, _ in self.steps if operation == "name"))
+
+    @property
+    def is_condition(self) -> bool:
+        """Whether the whole formula is a comparison."""
+        return self.steps[-1][0] in COMPARISONS
 
     def __call__(self, values: Mapping[str, Any]) -> Any:
         stack: list[Any] = []

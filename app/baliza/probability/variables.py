@@ -130,6 +130,27 @@ class Variable(Model):
     def law(self) -> Law:
         return _law(self)
 
+    def single_draw(self) -> Law:
+        """The law with its shift, but before truncation and the largest of n."""
+        return _single_draw(self)
+
+    def with_mean(self, mean: float) -> "Variable":
+        """One given by its mean keeps its other parameters, such as a c.o.v.; any other is moved as a whole."""
+        form = self.form
+        spare = dict.fromkeys(name for name in _MOMENTS if name not in form)
+        if self.distribution == "constant":
+            return self.replace(value=mean, shift=None, **spare)
+        if self.distribution in ("exponential", "rayleigh") and self.shift is not None and "mean" in form:
+            return self.replace(mean=mean, std=None, cov=None)
+        if "mean" in form:
+            return self.replace(mean=mean, **spare)
+        gap = mean - self.single_draw().mean
+        points = [name for name in form if name in ("lower", "mode", "upper")]
+        moved: dict[str, float] = {name: getattr(self, name) + gap for name in points} or {
+            "shift": (self.shift or 0) + gap
+        }
+        return self.replace(**moved, **spare)
+
     def describe(self) -> str:
         """A short line for tables and reports, in the current language."""
         if self.distribution == "constant":
@@ -208,7 +229,6 @@ def _parameters(law: Law, distribution: str, mean: float, std: float) -> dict[st
 
 
 def _single_draw(variable: Variable) -> Law:
-    """The law with its shift, but before truncation and the largest of n."""
     family, form = variable.distribution, variable.form
     given = {name: getattr(variable, name) for name in form}
     shift = variable.shift or 0.0

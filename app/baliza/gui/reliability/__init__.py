@@ -1,1 +1,3 @@
 """The Reliability tab."""
+
+PAGES = {"reliability": "page:ReliabilityPage"}
