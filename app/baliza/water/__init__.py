@@ -1,3 +1,3 @@
 """Groundwater contamination and first-order hydraulics."""
 
-KINDS: dict[str, str] = {}
+KINDS = {"groundwater": "kinds:GROUNDWATER", "first_order": "kinds:FIRST_ORDER"}

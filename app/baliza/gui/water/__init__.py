@@ -1,1 +1,3 @@
 """The Water tab."""
+
+PAGES = {"first_order": "first_order_page:FirstOrderPage"}

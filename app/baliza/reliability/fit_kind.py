@@ -1,0 +1,37 @@
+"""Fitting as a kind of study."""
+
+from pathlib import Path
+from typing import Any
+
+from baliza.core.errors import InputError
+from baliza.core.i18n import mark, msg
+from baliza.core.study import Kind
+from baliza.reliability.fit_present import present
+from baliza.reliability.fit_study import DistributionFit, FitResult, compute
+
+_MADE_UP = (10.2, 10.6, 10.9, 11.1, 11.3, 11.4, 11.7, 11.9, 12.0, 12.3, 12.6, 12.8, 13.3, 13.9, 14.8, 16.4)
+
+
+def _embed(data: dict[str, Any], folder: Path) -> dict[str, Any]:
+    """A study file may give a `file`, and the header of its `column`, in place of `data`."""
+    from baliza.reliability.fit_reading import read_values
+
+    if "file" not in data:
+        return data
+    if "data" in data:
+        raise InputError(msg("give either a file or the data, not both"), "file")
+    path = folder / str(data["file"])
+    values = read_values(path, header=str(data.get("column", ""))).checked(path)
+    return {key: value for key, value in data.items() if key not in ("file", "column")} | {"data": values}
+
+
+DISTRIBUTION_FIT = Kind(
+    title=mark("Distribution fit"),
+    description=mark("Find the distribution that describes a column of measurements, and use it in any study."),
+    study=DistributionFit,
+    result=FitResult,
+    compute=compute,
+    present=present,
+    example=lambda: DistributionFit(data=_MADE_UP),
+    embed=_embed,
+)

@@ -1,0 +1,110 @@
+"""Read one column of measured values from a file or from the clipboard, whatever its header says."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from baliza.core.errors import InputError, Question
+from baliza.core.fields import Spec, unknown
+from baliza.core.i18n import msg, tr
+from baliza.core.numbers import try_number
+from baliza.tables.columns import Imported, TableReader, Understood
+from baliza.tables.files import Answers, Book, open_book, text_sheet
+from baliza.tables.names import plain, split_header
+from baliza.tables.sheet import Sheet, cell_text, letters
+
+_FIELD = "observations"
+_SEARCHED_ROWS = 5000
+
+
+def read_values(path: Path, answers: Answers | None = None, header: str = "") -> Imported:
+    """A list of numbers. Where several columns hold numbers, `header` names one, or else that is a question."""
+    return _read(lambda: open_book(path, answers), answers or {}, header)
+
+
+def pasted_values(text: str, answers: Answers | None = None) -> Imported:
+    """A spreadsheet copies its cells between tabs, so a comma in a column of them is a decimal mark."""
+    lines = text.strip().splitlines()
+    if len(lines) == 1:  # a row, or a list out of a text
+        text = "\n".join(part.rstrip(",") for part in lines[0].replace(";", " ").split()) if "\t" not in text else text
+    separator = "\t" if "\t" in text or all(line.count(",") < 2 and ";" not in line for line in lines) else ""
+    name = tr("clipboard")
+    return _read(lambda: {name: lambda: text_sheet(name, text, {"separator": separator})}, answers or {}, "")
+
+
+def _is_number(cell: Any) -> bool:
+    return type(cell) in (int, float) or (type(cell) is str and try_number(cell) is not None)
+
+
+def _upright(sheet: Sheet) -> Sheet:
+    """Values in one row are read as a column."""
+    filled = [row for row in sheet.rows[:_SEARCHED_ROWS] if any(cell != "" for cell in row)]
+    if len(filled) == 1 and sum(map(_is_number, filled[0])) > 1:
+        return replace(sheet, rows=[[cell] for cell in filled[0]], faults={})
+    return sheet
+
+
+def _columns(sheet: Sheet) -> list[tuple[int, int, str]]:
+    """Each column that holds numbers: its place, the row of its first number, and the text above that."""
+    rows, found = sheet.rows[:_SEARCHED_ROWS], []
+    for column in range(len(rows[0]) if rows else 0):
+        first = next((index for index, row in enumerate(rows) if _is_number(row[column])), None)
+        if first is not None:
+            above = [row[column] for row in rows[:first] if cell_text(row[column])]
+            while first and type(rows[first - 1][column]) not in (str, int, float):  # an error cell is no header
+                first, above = first - 1, above[:-1]
+            found.append((column, first, " ".join(map(cell_text, above[-2:]))))
+    return found
+
+
+def _read(opened: Callable[[], Book], answers: Answers, header: str) -> Imported:
+    try:
+        sheets = [_upright(read()) for read in opened().values()]
+        options = {
+            f"{sheet.name}!{letters(column)}": (sheet, column, first, text)
+            for sheet in sheets
+            for column, first, text in _columns(sheet)
+        }
+        sheet, column, first, text = options[_choice(options, answers, header, len(sheets) > 1)]
+    except InputError as error:
+        return Imported(None, error.problems, [])
+    # The reader is shown this column alone, from its first number on, with every cell still at its address.
+    rows = [[""] * column + [row[column] if index >= first else ""] for index, row in enumerate(sheet.rows)]
+    alone = Sheet(sheet.name, rows, decimal=sheet.decimal)
+    reader = TableReader(
+        alone, {_FIELD: Spec("Observations")}, {**answers, f"{sheet.name}/{_FIELD}/column": str(column)}
+    )
+    reader.rows = [index for index, row in enumerate(rows) if cell_text(row[column])]
+    values = reader.numbers(_FIELD)
+    sample = "; ".join(cell_text(rows[index][column])[:24] for index in reader.rows[:3])
+    understood = [Understood(sheet.name, letters(column), text, tr("Observations"), "", sample)]
+    gaps = reader.rows[-1] - reader.rows[0] + 1 - len(reader.rows)
+    warnings = (msg("Blank cells left out: {count}.", count=gaps),) if gaps else ()
+    return Imported(None if reader.problems else values, reader.problems, understood, warnings)
+
+
+def _choice(options: dict[str, tuple[Sheet, int, int, str]], answers: Answers, header: str, several: bool) -> str:
+    if not options:
+        raise InputError(msg("there is no column of numbers"))
+    if header:
+        named = [
+            key
+            for key, (_, column, _, text) in options.items()
+            if header in (key, text)
+            or plain(header) == plain(split_header(text)[0])
+            or (header == letters(column) and not text)
+        ]
+        if not named:
+            raise InputError(unknown(header, [text or key for key, (*_, text) in options.items()]))
+        options = {key: options[key] for key in named}
+    if answers.get("column") in options:
+        return answers["column"]
+    if len(options) == 1:
+        return next(iter(options))
+    labels = {
+        key: f"{key if several else letters(column)}: {text}".rstrip(": ")
+        for key, (_, column, _, text) in options.items()
+    }
+    cause = msg("several columns hold numbers; choose one of {columns}", columns=list(labels.values()))
+    raise InputError([Question(cause, key="column", options=tuple(labels.items()))])
