@@ -21,6 +21,11 @@ def people_hurt(curve: Curve, people: Floats, chance: Floats) -> Floats:
     return _in_blocks(functools.partial(_binomial_sum, curve), people, chance)
 
 
+def nobody_hurt(people: Floats, chance: Floats) -> Floats:
+    """P(H = 0), which the reading "as published (2015)" adds to E[ℓ(H)]."""
+    return (1 - chance) ** people
+
+
 def burnt_area(curve: Curve, vegetated: Floats, burn: Floats) -> Floats:
     """E[ℓ(S·(1 − exp(−c·U)))] for U ~ Exponential(1), with S = `vegetated` and c = `burn`."""
 

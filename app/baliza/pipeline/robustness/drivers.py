@@ -1,0 +1,72 @@
+"""Which inputs cause the uncertainty of the ranking.
+
+The measure of an input is the share of the ranks' total variance that a straight line in its errors U explains:
+
+    S = Σ_errors Σ_sections Cov(U, rank)² / Var(U)  /  Σ_sections Var(rank)
+
+This is the sum of squared standardised regression coefficients over all ranks: the linear part of the first-order
+Sobol' index of the whole ranking. The errors are independent, so the shares add, to 1 at most.
+"""
+
+from collections.abc import Mapping
+
+import numpy as np
+from numpy.typing import NDArray
+
+from baliza.core.study import Floats
+from baliza.pipeline.robustness.results import Driver
+from baliza.pipeline.robustness.sampling import VARIANCE, Draws, Sampler
+
+MOST_FOR_ALL_RANKS = 30  # with more sections, a section's errors are held against its own rank only, to keep time linear
+_MOST_KEPT = 100
+
+
+def _against_all_ranks(sampler: Sampler, name: str, sections: int) -> bool:
+    return sections <= MOST_FOR_ALL_RANKS or sampler.is_shared(name)
+
+
+def products(sampler: Sampler, draws: Draws, moves: NDArray[np.int64]) -> dict[str, Draws]:
+    """By input, over a block's trials: ΣU, followed by ΣU·move for each rank that it is held against.
+
+    `einsum` stands in for a matrix product, whose library would start threads of its own and may round differently.
+    """
+    trials, sections = moves.shape
+    weights = np.vstack([np.ones(trials), moves.T]).astype(np.float32)
+    if sections <= MOST_FOR_ALL_RANKS:
+        return sampler.split(np.einsum("jt,tv->jv", weights, draws))
+    own = moves.astype(np.float32)
+    return {
+        name: np.einsum("jt,tcs->jcs", weights, each)
+        if sampler.is_shared(name)
+        else np.stack([each.sum(axis=0), np.einsum("ts,tcs->cs", own, each)])
+        for name, each in sampler.split(draws).items()
+    }
+
+
+def drivers(
+    sampler: Sampler, sums: Mapping[str, Floats], mean_move: Floats, variance: Floats, trials: int
+) -> tuple[tuple[Driver, ...], tuple[Driver, ...]]:
+    """The largest shares by section and input, and the totals by input. Both are empty if no rank ever moves."""
+    total = variance.sum()
+    if total < 1e-12:
+        return (), ()
+    found, by_input = [], []
+    for name, each in sums.items():
+        all_ranks = _against_all_ranks(sampler, name, variance.size)
+        covariance = (each[1:] - each[0] * (mean_move[:, None, None] if all_ranks else mean_move)) / (trials - 1)
+        raw = (covariance**2).sum(axis=(0, 1)) / VARIANCE[sampler.variations[name].distribution] / total
+        # An error without any effect still seems to explain 1/trials of a variance; that is taken off.
+        noise = (np.ones(raw.size) if all_ranks else variance / total) / (trials - 1)
+        count = each.shape[1]
+        shares = raw - count * noise
+        errors = np.sqrt(4 * np.maximum(shares, 0) * noise + 2 * count * noise**2)
+        for i in np.argsort(-shares, kind="stable")[:_MOST_KEPT].tolist():
+            section = None if sampler.is_shared(name) else i
+            found.append(Driver(input=name, section=section, share=min(shares[i], 1), error=errors[i]))
+        error = np.sqrt((errors**2).sum())
+        by_input.append(Driver(input=name, section=None, share=np.clip(shares.sum(), 0, 1), error=error))
+    return _ranked([each for each in found if each.share > 0]), _ranked(by_input)
+
+
+def _ranked(found: list[Driver]) -> tuple[Driver, ...]:
+    return tuple(sorted(found, key=lambda each: -each.share)[:_MOST_KEPT])

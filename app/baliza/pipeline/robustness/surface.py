@@ -1,0 +1,199 @@
+"""A quick stand-in for a costly function of two numbers, checked against that function as it is built.
+
+The plane, in logarithmic coordinates, is halved again and again where a sample of the coming arguments falls. In each
+cell a polynomial of 15 terms is fitted to the logarithm of the function at 49 points, edges and corners included. The
+cell is kept only if it meets all 49 within TOLERANCE. The function must rise with both arguments, so that no feature
+can hide between those points. Arguments outside the kept cells get the exact function.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from baliza.core.study import Floats
+
+Function = Callable[[Floats, Floats], Floats]
+Check = Callable[[], None]  # called often; it raises to cancel
+
+TOLERANCE = 1.5e-5  # relative; the margin to 1e-4 covers the gaps between the points, and single precision
+_DEGREE = 4
+_POWERS = np.array([(i, j) for i in range(_DEGREE, -1, -1) for j in range(_DEGREE - i, -1, -1)])  # in Horner's order
+_NODES = -np.cos(np.linspace(0, np.pi, 7))
+_GRID = 1024  # the smallest cell is this part of each axis
+_LARGEST_TERMS = 20.0  # their sum; beyond it, single precision would lose more than 4e-6
+_WORTH_SPLITTING = 50  # expected uses of a cell
+_KINK_WIDTH = 0.01
+_EXACT_AT_ONCE = 1024
+
+
+@dataclass(frozen=True)
+class Argument:
+    """What is known of one of the function's two arguments, which are never negative."""
+
+    whole: bool = False
+    most: float = np.inf
+    kink: float = np.inf  # where the function is not smooth; the cells crowd around it
+
+
+class _Axis:
+    """Maps an argument to grid units: 0 stays 0, and _GRID lies beyond the sample."""
+
+    def __init__(self, argument: Argument, sample: Floats) -> None:
+        self.whole, self.most = argument.whole, argument.most
+        positive = sample[sample > 0]
+        low, high = (positive.min(), positive.max()) if positive.size else (1.0, 1.0)
+        self.floor = max(low / 8, high * 1e-15)
+        top = min(1.5 * high, argument.most * (1 + 1e-9))
+        self.kink = np.log(argument.kink + self.floor) if low / 2 < argument.kink < top else None
+        self.start = self._stretched(np.zeros(1))[0]
+        self.scale = _GRID / (self._stretched(np.array([top]))[0] - self.start)
+
+    def _stretched(self, values: Floats) -> Floats:
+        x = values + self.floor
+        np.log(x, out=x)
+        return x if self.kink is None else np.arcsinh((x - self.kink) / _KINK_WIDTH)
+
+    def place(self, values: Floats) -> Floats:
+        x = self._stretched(values)
+        x -= self.start
+        x *= self.scale
+        return np.minimum(x, _GRID, out=x)
+
+    def value(self, places: Floats) -> Floats:
+        x = places / self.scale + self.start
+        x = x if self.kink is None else np.sinh(x) * _KINK_WIDTH + self.kink
+        return np.clip(np.exp(x) - self.floor, self.floor * 1e-9, self.most)
+
+    def nodes(self, centres: Floats, halves: Floats) -> tuple[Floats, Floats]:
+        """For each cell, the arguments at which to test it, and where they lie in it, from −1 to 1."""
+        values = self.value(centres[:, None] + halves[:, None] * _NODES)
+        if not self.whole:
+            return values, np.broadcast_to(_NODES, values.shape)
+        first = np.maximum(np.ceil(values[:, 0] - 1e-6), 1)
+        last = np.maximum(np.floor(values[:, -1] + 1e-6), first)
+        values = np.rint(np.linspace(first, last, _NODES.size, axis=1))
+        return values, (self.place(values) - centres[:, None]) / halves[:, None]
+
+
+class Surface:
+    def __init__(
+        self,
+        exact: Function,
+        size: Function,
+        arguments: tuple[Argument, Argument],
+        sample: tuple[Floats, Floats],
+        uses: float,
+        check: Check = lambda: None,
+    ) -> None:
+        """`size` is a cheap function that is zero where `exact` is bound to be; their ratio is what is fitted.
+
+        `sample` stands for the `uses` pairs of arguments to come. Cells are split only where that saves time.
+        """
+        self._exact, self._size = exact, size
+        first, second = (each.ravel() for each in np.broadcast_arrays(*sample))
+        self._x, self._y = _Axis(arguments[0], first), _Axis(arguments[1], second)
+        self._cell_at = np.zeros((_GRID + 1, _GRID + 1), np.int32)  # cell 0 stands for the exact function
+        live = size(first, second) > 0
+        places = np.stack([self._x.place(first[live]), self._y.place(second[live])], axis=1)
+        self._build(places, uses / first.size, check)
+
+    def _build(self, sample: Floats, weight: float, check: Check) -> None:
+        centres = halves = np.full((1, 2), _GRID / 2)
+        owner = np.zeros(len(sample), np.intp)
+        kept = [(np.zeros((1, 2)), np.ones((1, 2)), np.full(1, np.nan), np.zeros((1, len(_POWERS))))]
+        while len(centres):
+            good, levels, terms, roughness = self._fit(centres, halves, check)
+            kept.append((centres[good], halves[good], levels[good], terms[good]))
+            roughness = np.where(halves > 0.5, roughness + 1e-9 * halves, -1)
+            cut = np.eye(2)[roughness.argmax(axis=1)]
+            expected = weight * np.bincount(owner, minlength=len(centres))
+            split = ~good & (roughness.max(axis=1) > 0) & (expected >= _WORTH_SPLITTING)
+            sample, owner = sample[split[owner]], owner[split[owner]]
+            axis = cut.argmax(axis=1)[owner]
+            upper = sample[np.arange(len(sample)), axis] >= centres[owner, axis]
+            owner = (np.cumsum(split) - 1)[owner] + upper * split.sum()
+            step = (halves * cut / 2)[split]
+            centres = np.concatenate([centres[split] - step, centres[split] + step])
+            halves = np.tile(halves[split] - step, (2, 1))
+        centres, halves, self._levels, terms = (np.concatenate(part) for part in zip(*kept, strict=True))
+        corners = np.hstack([centres - halves, centres + halves]).astype(int).tolist()
+        for cell, (left, bottom, right, top) in enumerate(corners[1:], 1):
+            self._cell_at[left:right, bottom:top] = cell
+        self._centres = np.ascontiguousarray(centres.T)
+        self._terms = np.ascontiguousarray((terms / (halves[:, None] ** _POWERS).prod(axis=2)).T, np.float32)
+
+    def _fit(self, centres: Floats, halves: Floats, check: Check) -> tuple[NDArray[np.bool_], Floats, Floats, Floats]:
+        """Per cell: whether it passes, its level, its polynomial, and how badly each axis alone is followed."""
+        first, x = self._x.nodes(centres[:, 0], halves[:, 0])
+        second, y = self._y.nodes(centres[:, 1], halves[:, 1])
+        first, second = np.broadcast_arrays(first[:, :, None], second[:, None, :])
+        exact = self.exactly(first.ravel(), second.ravel(), check).reshape(first.shape)
+        logs = np.log(np.maximum(exact / np.maximum(self._size(first, second), 1e-300), 1e-300))
+        middle = logs.mean(axis=(1, 2))
+        logs -= middle[:, None, None]
+        along_x, along_y = (np.polynomial.polynomial.polyvander(each, _DEGREE) for each in (x, y))
+        basis = (along_x[:, :, None, _POWERS[:, 0]] * along_y[:, None, :, _POWERS[:, 1]]).reshape(len(x), -1, 15)
+        terms, error = _least_squares(basis, logs.reshape(len(x), -1, 1))
+        terms = terms[..., 0]
+        good = (error < TOLERANCE) & (np.abs(terms).sum(axis=1) < _LARGEST_TERMS) & (exact.min(axis=(1, 2)) > 1e-280)
+        nothing = ~exact.any(axis=(1, 2))
+        terms[nothing] = 0
+        roughness = [_least_squares(along_x, logs)[1], _least_squares(along_y, logs.swapaxes(1, 2))[1]]
+        # Where mixed terms are at fault, neither axis shows it alone: the one with more than one value is then cut.
+        roughness[0] = np.where(first[:, 0, 0] < first[:, -1, 0], roughness[0] + error / 1000, 0)
+        return good | nothing, np.where(nothing, 0, np.exp(middle)), terms, np.stack(roughness, axis=1)
+
+    def exactly(self, first: Floats, second: Floats, check: Check) -> Floats:
+        values = np.zeros(first.size)
+        live = np.flatnonzero(self._size(first, second))
+        values[live] = in_steps(self._exact, first[live], second[live], check)
+        return values
+
+    def __call__(self, first: Floats, second: Floats, check: Check = lambda: None) -> Floats:
+        x, y = self._x.place(first), self._y.place(second)
+        spot = x.astype(np.int32) * np.int32(_GRID + 1) + y.astype(np.int32)
+        cell = self._cell_at.take(spot, mode="clip").astype(np.intp)
+        dx, dy = (
+            (place - centres.take(cell, mode="clip")).astype(np.float32)
+            for place, centres in zip((x, y), self._centres, strict=True)
+        )
+        terms = iter(self._terms)
+        total, spare = next(terms).take(cell, mode="clip"), np.empty(cell.shape, np.float32)
+        for degree in range(1, _DEGREE + 1):
+            inner = next(terms).take(cell, mode="clip")
+            for _ in range(degree):
+                inner *= dy
+                inner += next(terms).take(cell, mode="clip", out=spare)
+            total *= dx
+            total += inner
+        values = self._levels.take(cell, mode="clip")
+        values *= np.exp(total, out=total)
+        values *= self._size(first, second)
+        if not cell.min():
+            missed = np.unravel_index(np.flatnonzero(cell == 0), cell.shape)
+            first, second = np.broadcast_arrays(first, second)
+            values[missed] = self.exactly(first[missed], second[missed], check)
+        return values
+
+
+def in_steps(function: Function, first: Floats, second: Floats, check: Check) -> Floats:
+    """`function` of two arrays, a part at a time, so that it can be cancelled."""
+    first, second = np.broadcast_arrays(first, second)
+    a, b, values = first.ravel(), second.ravel(), np.empty(first.size)
+    for start in range(0, values.size, _EXACT_AT_ONCE):
+        check()
+        part = slice(start, start + _EXACT_AT_ONCE)
+        values[part] = function(a[part], b[part])
+    return values.reshape(first.shape)
+
+
+def _least_squares(basis: Any, values: Floats) -> tuple[Floats, Floats]:
+    """For a stack of problems, the coefficients and the largest residual. A slight ridge allows repeated points."""
+    transposed = basis.swapaxes(1, 2)
+    normal = transposed @ basis
+    normal += 1e-12 * normal.max(axis=(1, 2), keepdims=True) * np.eye(basis.shape[2])
+    terms = np.linalg.solve(normal, transposed @ values)
+    return terms, np.abs(basis @ terms - values).max(axis=(1, 2))
