@@ -155,14 +155,16 @@ class _Work:
         self._keep(check)
         sampler = ImportanceSampler(event, run.stage(0.25, 0.7), self._centres(event), reached)
         if stop:
-            samples = min(samples, max(2 * _EFFORT // (len(sampler.clusters) * 4 + 1), FEWEST))
+            samples = min(samples, max(2 * _EFFORT // (len(sampler.clusters) + 8), FEWEST))
         return self._keep(sampler.measure(run.stage(0.7, 1), samples, stop))
 
     def automatic(self) -> Estimate:
         if not self.brief:
             if len(self.problem.members) == 1:
                 self._fosm()
-            self._keep(self._form().sorm())
+            form = self._form()
+            if len(self.problem.members) * self.problem.dimension**3 <= _EFFORT / 4:
+                self._keep(form.sorm())
         answer = self._plain()
         if not (answer.cov is not None and answer.cov <= self.cov):
             answer = self._rare(answer)
@@ -220,15 +222,29 @@ class _Work:
                 samples=answer.samples,
             )
         )
+        if not self.samples and (answer.cov or 0) > max(2.5 * self.cov, 0.05):
+            answer = self._second_opinion(answer, event)
         return self._cross_checked(answer, event)
+
+    def _second_opinion(self, answer: Estimate, event: Event) -> Estimate:
+        """For an event whose shape no mixture of normal laws fits."""
+        longer = self._keep(subset(event, self.run.stage(0.9, 1), self._per_level(4000), 40, self.cov)[0])
+        if (longer.cov or math.inf) > (answer.cov or 0) or review.discrepancy(answer, longer, event.failure) > 0:
+            return answer
+        self.steps.append(
+            msg("That is too rough, so a longer subset simulation gave the answer, to {cov:.1%}.", cov=longer.cov)
+        )
+        return longer
 
     def _cross_checked(self, answer: Estimate, event: Event) -> Estimate:
         """Sampling errs by missing regions, so only a check that finds clearly more casts doubt on the answer."""
         checks = [each for each in self.estimates if each.interval and each is not answer]
         larger = [each for each in checks if review.discrepancy(each, answer, event.failure) > 0]
-        if not larger:
-            agreeing = [each for each in checks if not review.discrepancy(each, answer, event.failure)]
+        if agreeing := [each for each in checks if not review.discrepancy(each, answer, event.failure)]:
             self.steps.append(msg("The answer is consistent with: {methods}.", methods=review.names(agreeing)))
+        if smaller := [each for each in checks if review.discrepancy(each, answer, event.failure) < 0]:
+            self.steps.append(msg("Missed part of the probability: {methods}.", methods=review.names(smaller)))
+        if not larger:
             return answer
         self.warnings.append(
             msg(

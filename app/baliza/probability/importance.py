@@ -27,7 +27,7 @@ from baliza.probability.subset import as_failures, propose
 _INFLATIONS = (1.5, 2.0, 3.0, 4.5, 7.0, 12.0)
 _GUARDS, _GUARD_SHARE = (1.0, 2.0, 3.5), 0.09  # deviations of the clusters that stay at the origin
 _OUTSIZE = math.log(40)  # a weight over the probability itself; the ideal is 1
-_MOST_ROUNDS, _MOST_CLUSTERS, _MOST_PER_ROUND = 8, 160, 40
+_MOST_ROUNDS, _MOST_CLUSTERS, _MOST_PER_ROUND = 8, 250, 60
 _ADAPTING, _ROUNDS, _MEASURING = 2, 3, 100  # streams
 
 
@@ -42,9 +42,11 @@ class ImportanceSampler:
         del self.clusters[_MOST_CLUSTERS - _MOST_PER_ROUND :]
         with np.errstate(all="ignore"):
             reached = self._relax(reached[:, :: reached.shape[1] // 3000 + 1], 15)
-            if reached.shape[1] > 20:
-                self.clusters.append(Cluster.fitted(reached, np.ones(reached.shape[1]), reached.shape[1] / 4))
-            self._masses = np.ones(len(self.clusters))
+            if (n := reached.shape[1]) > 20:
+                # Chains repeat one another to an unknown degree, so fits of several degrees of detail compete.
+                worth = (n / 4, n / 40, 5) if self.d > 5 else (n / 4,)
+                self.clusters += [Cluster.fitted(reached, np.ones(n), effective) for effective in worth]
+            self._masses = np.ones(len(self.clusters)) / max(len(self.clusters), 1)
             self._log_p = -math.inf
             self._scouts = np.hstack([reached, *self._scout()])
             if self.clusters or self._scouts.size:
@@ -73,14 +75,27 @@ class ImportanceSampler:
             u, step = np.where(taken, moved, u), np.minimum(step * np.where(taken, 1.3, 0.85), 0.9)
         return u
 
-    def _cluster_at(self, seed: Floats) -> Cluster:
-        n, step = max(200, 5 * self.d), 0.4
-        u = np.repeat(seed[:, None], n, axis=1)
-        for _ in range(30):
-            moved = propose(self._rng, u, step)
-            taken = self._holds(moved)
-            u, step = np.where(taken, moved, u), min(step * math.exp(2 * (taken.mean() - 0.35)), 0.9)
-        return Cluster.fitted(u, np.ones(n), n)
+    def _cloud(self, seed: Floats) -> tuple[Cluster, Floats]:
+        """Chains set out from one point of the event, and the cluster that they spread into.
+
+        Once the cloud shows along which axes the region is narrow, they take short steps along those and long across.
+        """
+        n = max(200, 5 * self.d)
+        u, cluster, steps = np.repeat(seed[:, None], n, axis=1), Cluster.round(seed), [0.3, 1.0]
+        for _ in range(3):
+            axes, widths = cluster.axes, np.sqrt(cluster.variances)[:, None]
+            for move in range(12):
+                along, turn = axes.T @ u, int(move % 3 == 2 and axes.size > 0)
+                if turn:
+                    moved = u + axes @ (propose(self._rng, along, np.minimum(steps[1] * widths, 0.95)) - along)
+                else:
+                    moved = propose(self._rng, u, steps[0])
+                    moved += axes @ (along - axes.T @ moved)
+                taken = self._holds(moved)
+                u = np.where(taken, moved, u)
+                steps[turn] = min(steps[turn] * math.exp(2.5 * (taken.mean() - 0.35)), 4.0 if turn else 0.95)
+            cluster = Cluster.fitted(u, np.ones(n), n)
+        return cluster, u
 
     @property
     def mixture(self) -> Mixture:
@@ -91,11 +106,11 @@ class ImportanceSampler:
 
     def _adapt(self) -> None:
         if not self.clusters:
-            self._patch(self._scouts)
+            self._patch()
         for index in range(_MOST_ROUNDS):
             self._run.progress((index + 1) / (_MOST_ROUNDS + 1))
-            outliers = self._refit(index)
-            added = index < _MOST_ROUNDS - 1 and self._patch(np.hstack([self._scouts, outliers]))
+            self._scouts = np.hstack([self._scouts, self._refit(index)])
+            added = index < _MOST_ROUNDS - 1 and self._patch()
             if index and not added:
                 return
 
@@ -117,7 +132,7 @@ class ImportanceSampler:
             return u
         self._log_p = float(special.logsumexp(log_w)) - math.log(n)
         weights = np.exp(log_w - self._log_p)
-        self._masses = np.einsum("kn,n->k", parts[: len(self.clusters)], weights)
+        self._masses = np.einsum("kn,n->k", parts[: len(self.clusters)], weights) / n
         for k in range(len(self.clusters)):
             own = np.flatnonzero(parts[k] > 1e-3)
             w = weights[own] * parts[k, own]
@@ -126,26 +141,35 @@ class ImportanceSampler:
                 effective = w.sum() ** 2 / (w**2).sum()
                 if effective > max(30, 3 * self.d):
                     self.clusters[k] = Cluster.fitted(u[:, own], w, effective)
+        idle = (self._masses < 1e-4 * self._masses.mean()) if self.clusters else np.zeros(0, dtype=bool)
+        self.clusters = [cluster for cluster, drop in zip(self.clusters, idle, strict=True) if not drop]
+        self._masses = self._masses[~idle]
         return u[:, np.argsort(log_w)[-50:]]
 
-    def _patch(self, u: Floats) -> bool:
-        """Adds clusters where these points of the event would weigh too much. Returns whether it added any."""
-        excess = self.mixture.weigh(u)[0] - max(self._log_p, -1e4)
-        u, excess = u[:, excess > _OUTSIZE], excess[excess > _OUTSIZE]
+    def _patch(self) -> bool:
+        """Adds clusters where the scouts' points would weigh too much. Returns whether it added any."""
+        mixture, unit = self.mixture, max(self._log_p, -1e4)
+        excess = mixture.weigh(self._scouts)[0] - unit
+        waiting, spent = excess > _OUTSIZE, np.zeros(len(excess), dtype=bool)
         added, futile = 0, 0
-        while excess.size and added < _MOST_PER_ROUND and futile < 3 and len(self.clusters) < _MOST_CLUSTERS:
+        while waiting.any() and added < _MOST_PER_ROUND and futile < 6 and len(self.clusters) < _MOST_CLUSTERS:
             self._run.progress(0.0)
-            worst = int(excess.argmax())
-            cluster = self._cluster_at(u[:, worst])
-            under_it = -cluster.log_ratio(u, (u**2).sum(axis=0)) - max(self._log_p, -1e4)
-            covered = under_it < np.maximum(excess - math.log(100), _OUTSIZE - math.log(4))
-            if covered.any():
+            rows = np.flatnonzero(waiting)
+            worst = rows[excess[rows].argmax()]
+            cluster, cloud = self._cloud(self._scouts[:, worst])
+            alone = Mixture([cluster], np.ones(1))
+            # Typical weights in the cloud: under its own cluster that is the region's share of the probability.
+            share, weight = (float(np.median(each.weigh(cloud)[0])) - unit for each in (alone, mixture))
+            under_it = alone.weigh(self._scouts[:, rows])[0] - unit
+            covered = np.append(rows[under_it < excess[rows] - math.log(100)], worst)
+            waiting[covered] = False
+            if weight > max(share + math.log(10), math.log(5)) and weight + share > math.log(0.05):
                 self.clusters.append(cluster)
-                self._masses = np.append(self._masses, self._masses.mean() if self._masses.size else 1.0)
-                added += 1
-            futile += not covered[worst]
-            covered[worst] = True
-            u, excess = u[:, ~covered], excess[~covered]
+                self._masses = np.append(self._masses, min(math.exp(min(share, 0)), self._masses.max(initial=0.1)))
+                mixture, added = self.mixture, added + 1
+            else:
+                spent[covered], futile = True, futile + 1
+        self._scouts = self._scouts[:, ~spent]
         return added > 0
 
     def measure(self, run: Run, samples: int, stop: Stop | None = None) -> Estimate:

@@ -2,7 +2,7 @@
 
 import functools
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -96,9 +96,12 @@ class Joint:
         # BLAS would start threads of its own for a wide block, and they fight those of the sampler.
         return np.einsum("ij,j...->i...", self.cholesky, u)
 
-    def from_normal(self, u: Floats) -> Values:
-        z = self.correlate(u)
-        return self.constants | {name: law.from_normal(z[i]) for i, (name, law) in enumerate(self.laws.items())}
+    def from_normal(self, u: Floats, only: Container[str] | None = None) -> Values:
+        z, values = self.correlate(u), dict(self.constants)
+        for i, (name, law) in enumerate(self.laws.items()):
+            if only is None or name in only:
+                values[name] = law.from_normal(z[i])
+        return values
 
     def to_normal(self, values: Mapping[str, Any]) -> Floats:
         z = np.array([law.to_normal(values[name]) for name, law in self.laws.items()])

@@ -10,6 +10,14 @@ import numpy as np
 from baliza.core.study import Floats
 
 
+def _shrunk(mean: Floats, errors: Floats) -> Floats:
+    """Draws the coordinates that are small beside their squared `errors` towards zero (James & Stein, 1961)."""
+    small = mean**2 < 16 * errors
+    if small.sum() < 4:
+        return mean
+    return np.where(small, mean * max(1 - (small.sum() - 2) / (mean[small] ** 2 / errors[small]).sum(), 0), mean)
+
+
 @dataclass(frozen=True)
 class Cluster:
     """A normal law with its own variance along a few `axes` (columns), and the variance `bulk` across all others.
@@ -40,6 +48,8 @@ class Cluster:
         variances = np.maximum(variances, 1e-14)
         noise, typical = 1.2 * math.sqrt(len(mean) / effective), variances[len(mean) // 2]
         own = (variances < typical * max(1 - noise, 0) ** 2) | (variances > typical * (1 + noise) ** 2 * 1.1)
+        change = _shrunk(mean, np.einsum("in,in->i", centred, centred) / effective) - mean
+        mean += change - axes[:, own] @ (change @ axes[:, own])
         return cls(mean, axes[:, own], 1.25 * variances[own], float(variances[~own].mean()) * (1 + 0.4 / len(mean)))
 
     def halves(self) -> tuple[tuple[Floats, float], ...]:
@@ -49,21 +59,24 @@ class Cluster:
         u = rng.standard_normal((len(self.mean), n))
         fitted = rng.binomial(n, 0.5)
         for part, (variances, bulk) in zip((u[:, :fitted], u[:, fitted:]), self.halves(), strict=True):
-            along = np.einsum("ik,in->kn", self.axes, part) * (np.sqrt(variances) - math.sqrt(bulk))[:, None]
+            along = self.axes.T @ part * (np.sqrt(variances) - math.sqrt(bulk))[:, None]
             part *= math.sqrt(bulk)
             if len(variances):
-                part += np.einsum("ik,kn->in", self.axes, along)
+                part += self.axes @ along
         u += self.mean[:, None]
         return u
 
-    def log_ratio(self, u: Floats, squares: Floats) -> Floats:
-        """ln(its density over the standard normal's) at each column of u, whose squared lengths are given."""
-        along = (np.einsum("ik,in->kn", self.axes, u) - (self.mean @ self.axes)[:, None]) ** 2
+    def log_ratio(self, u: Floats, squares: Floats, products: Floats) -> Floats:
+        """ln(its density over the standard normal's) at each column of u.
+
+        It is given their squared lengths, and their products with its mean (row 0) and with each of its axes.
+        """
+        along = (products[1:] - (self.mean @ self.axes)[:, None]) ** 2
         across = len(self.mean) - len(self.variances)
         if self.bulk < 1e-6:  # the short way would lose the digits that such a variance magnifies
             rest = ((u - self.mean[:, None]) ** 2).sum(axis=0) - along.sum(axis=0)
         else:
-            rest = squares - 2 * np.einsum("i,in->n", self.mean, u) + self.mean @ self.mean - along.sum(axis=0)
+            rest = squares - 2 * products[0] + self.mean @ self.mean - along.sum(axis=0)
         fitted, wide = (
             -(np.einsum("k,kn->n", 1 / variances, along) + rest / bulk + across * math.log(bulk)) / 2
             - np.log(variances).sum() / 2
@@ -75,6 +88,8 @@ class Cluster:
 class Mixture:
     def __init__(self, clusters: Sequence[Cluster], shares: Floats) -> None:
         self.clusters, self.shares = clusters, shares / shares.sum()
+        self._directions = np.vstack([row for cluster in clusters for row in (cluster.mean, cluster.axes.T)])
+        self._ends = np.cumsum([1 + len(cluster.variances) for cluster in clusters])[:-1]
 
     def draw(self, rng: np.random.Generator, n: int) -> Floats:
         counts = rng.multinomial(n, self.shares)
@@ -83,7 +98,9 @@ class Mixture:
     def weigh(self, u: Floats) -> tuple[Floats, Floats]:
         """ln of each point's weight φ/q, and the part of q at each point that each cluster (row) gives."""
         squares = np.einsum("in,in->n", u, u)
-        parts = np.array([cluster.log_ratio(u, squares) for cluster in self.clusters]) + np.log(self.shares)[:, None]
+        products = np.split(self._directions @ u, self._ends)
+        parts = np.array([each.log_ratio(u, squares, own) for each, own in zip(self.clusters, products, strict=True)])
+        parts += np.log(self.shares)[:, None]
         top = parts.max(axis=0)
         parts = np.exp(parts - top)
         total = parts.sum(axis=0)

@@ -36,6 +36,8 @@ class Problem:
         self.joint, self.system, self.dimension, self._bounds = joint, system, joint.dimension, bounds
         self.members: dict[str, LimitState] = dict(g) if isinstance(g, Mapping) else {"g": g}
         self.block = min(BLOCK, max(2**20 // max(self.dimension, 1), 256))
+        typed = [member for member in self.members.values() if isinstance(member, Formula)]
+        self._used = {name for g in typed for name in g.names} if len(typed) == len(self.members) else None
 
     def g(self, values: Values) -> Any:
         margins = [member(values) for member in self.members.values()]
@@ -48,7 +50,7 @@ class Problem:
     def margin(self, u: Floats) -> Floats:
         """g at each column of u."""
         with np.errstate(all="ignore"):
-            found = np.asarray(self.g(self.joint.from_normal(u)), dtype=float)
+            found = np.asarray(self.g(self.joint.from_normal(u, self._used)), dtype=float)
         return found if found.shape == u.shape[1:] else np.full(u.shape[1:], found)
 
     def alone(self, g: LimitState) -> "Problem":

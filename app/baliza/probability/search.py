@@ -15,7 +15,7 @@ from baliza.probability.problem import Problem
 _STEP = 1e-4  # of the central differences
 _LONGEST_MOVE, _MOST_ITERATIONS = 8.0, 80
 _SHORTER = 0.5 ** np.arange(1, 17)
-_RADII = np.array([0.25, 0.5, 1, 1.5, 2, 2.5, 3, 3.5, 4, 5, 6, 7, 8.5, 11, 15, 20, 27, 36])
+_RADII: Floats = np.array([0.25, 0.5, 1, 1.5, 2, 2.5, 3, 3.5, 4, 5, 6, 7, 8.5, 11, 15, 20, 27, 36])
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ class Search:
         self.problem, self.evaluations = problem, 0
         self.local: list[Point] = []  # kept even when something nearer is known to exist
         self.at_origin = float(self._margin(np.zeros((problem.dimension, 1)))[0])
-        self.nearest_crossing = math.inf
+        self.nearest_crossing: float = math.inf
         if problem.dimension and not math.isnan(self.at_origin):
             with np.errstate(all="ignore"):
                 self._explore(starts, pulse)
@@ -83,14 +83,14 @@ class Search:
     def _crossings(self) -> list[Floats]:
         """The first point past the surface on each ray, nearest first."""
         rays = _rays(self.problem.dimension)
-        radii = _RADII
+        radii: Floats = _RADII
         if self.local:  # what is much farther than the point in hand adds nothing to the probability
-            beta = abs(self.local[0].beta)
-            radii = np.sort([*radii[radii < math.hypot(beta, 3.5)], 0.99 * beta])
+            beta = math.fabs(self.local[0].beta)
+            radii = np.sort(np.append(radii[radii < math.hypot(beta, 3.5)], 0.99 * beta))
         g = self._margin((rays[:, :, None] * radii).reshape(len(rays), -1)).reshape(-1, len(radii))
         past = g <= 0 if self.at_origin > 0 else g > 0
         crossed = np.flatnonzero(past.any(axis=1))
-        found = [(float(radii[past[ray].argmax()]), int(ray)) for ray in crossed]
+        found: list[tuple[float, int]] = [(float(radii[past[ray].argmax()]), int(ray)) for ray in crossed]
         found.sort()
         self.nearest_crossing = found[0][0] if found else math.inf
         return [radius * rays[:, ray] for radius, ray in found]

@@ -12,7 +12,7 @@ from baliza.probability.blocks import generator
 from baliza.probability.problem import Problem
 from baliza.probability.search import Point
 
-_POINTS = 8192
+_POINTS, _MOST_CONDITIONED = 8192, 12
 
 
 def _log_all(planes: Sequence[Point]) -> float:
@@ -30,6 +30,20 @@ def _log_all(planes: Sequence[Point]) -> float:
     return float(special.logsumexp(log_p)) - math.log(_POINTS)
 
 
+def _log_any(planes: Sequence[Point]) -> float:
+    """ln Σ pᵢ·E[1/(the number that fail) | plane i fails] (Owen, Maximov & Chertkov, 2019), over fixed points."""
+    alphas, betas = np.array([plane.alpha for plane in planes]), np.array([plane.beta for plane in planes])
+    log_tails, correlation, rng = special.log_ndtr(-betas), alphas @ alphas.T, generator(0)
+    total, log_means = special.logsumexp(log_tails), []
+    for i, log_tail in enumerate(log_tails):
+        n = 200 + int(4 * _POINTS * math.exp(log_tail - total))
+        scores = alphas @ rng.standard_normal((alphas.shape[1], n))
+        beyond = -special.ndtri_exp(log_tail + np.log((np.arange(n) + 0.5) / n))
+        scores += np.outer(correlation[i], beyond - scores[i])
+        log_means.append(math.log(np.mean(1 / np.maximum((scores >= betas[:, None]).sum(axis=0), 1))))
+    return float(special.logsumexp(log_tails + log_means))
+
+
 def _opposite(plane: Point) -> Point:
     return replace(plane, alpha=-plane.alpha, beta=-plane.beta)
 
@@ -44,6 +58,8 @@ def parallel_index(planes: Sequence[Point]) -> float:
 def series_index(planes: Sequence[Point]) -> float:
     """β for the event that any half-space fails: the sum over each failing while all likelier ones hold."""
     planes = sorted(planes, key=lambda plane: plane.beta)
+    if len(planes) > _MOST_CONDITIONED and planes[0].beta > 0:
+        return -float(special.ndtri_exp(min(_log_any(planes), -1e-12)))
     holding = [_opposite(plane) for plane in planes]
     if planes[0].beta < 0:
         return float(special.ndtri_exp(_log_all(holding)))

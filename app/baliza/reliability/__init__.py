@@ -1,3 +1,3 @@
 """Studies of any limit state, and of distributions fitted to data."""
 
-KINDS: dict[str, str] = {"reliability": "kind:RELIABILITY"}
+KINDS: dict[str, str] = {"reliability": "kind:RELIABILITY", "distribution_fit": "fit_kind:DISTRIBUTION_FIT"}

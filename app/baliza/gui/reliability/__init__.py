@@ -1,3 +1,3 @@
 """The Reliability tab."""
 
-PAGES = {"reliability": "page:ReliabilityPage"}
+PAGES = {"reliability": "page:ReliabilityPage", "distribution_fit": "fit_page:FitPage"}
