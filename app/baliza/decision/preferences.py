@@ -9,6 +9,7 @@ from pydantic import model_validator
 from baliza.core.errors import InputError
 from baliza.core.fields import Model, Spec
 from baliza.core.i18n import msg
+from baliza.decision.answers import Basis, Interview
 from baliza.decision.utility import SHAPES, Curve, ShapeName
 
 
@@ -74,6 +75,11 @@ class Preference(Model):
             self.curve(self.max_loss)
         return self
 
+    @classmethod
+    def of(cls, curve: Curve, k: float) -> Self:
+        a = None if curve.shape == "linear" else curve.a
+        return cls(k=k, shape=curve.shape, a=a, max_loss=curve.max_loss, mirrored=curve.mirrored)
+
     def curve(self, default_max_loss: float) -> Curve:
         """A certainty equivalent describes the curve before mirroring; given beside a, it must agree with it."""
         top = self.max_loss or default_max_loss
@@ -90,10 +96,13 @@ class Preference(Model):
 
 
 class DecisionMaker(Model):
-    """`preferences` is empty until they are elicited or typed."""
+    """`preferences` is empty until they are elicited or typed. The later fields are their record."""
 
     name: str = ""
     preferences: dict[str, Preference] = {}  # noqa: RUF012 (pydantic copies it)
+    interviews: tuple[Interview, ...] = ()  # the finished ones, oldest first
+    unfinished: Interview | None = None
+    basis: Basis | None = None
 
     @model_validator(mode="after")
     def _check_constants(self) -> Self:

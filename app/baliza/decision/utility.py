@@ -56,6 +56,17 @@ class Curve:
     def utility(self, x: Any) -> Floats:
         return 1.0 - self.loss(x)
 
+    def level(self, utility: Any) -> Floats:
+        """The loss that has this utility, by bisection, which serves every shape and its mirror image alike.
+
+        >>> round(float(Curve("logistic", max_loss=10, a=10).level(1 - math.exp(-1))), 6)
+        5.0
+        """
+        x, step = np.full(np.shape(utility), self.max_loss / 2), self.max_loss / 4
+        for _ in range(50):
+            x, step = x + step * np.sign(self.utility(x) - utility), step / 2
+        return x
+
     def mirror(self) -> "Curve":
         return replace(self, mirrored=not self.mirrored)
 
