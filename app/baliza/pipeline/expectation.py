@@ -85,8 +85,10 @@ def _clenshaw_curtis(intervals: int) -> tuple[Floats, Floats]:
 
 
 _NODES, _WEIGHTS = _clenshaw_curtis(24)
-_ERROR_WEIGHTS = _WEIGHTS.copy()
-_ERROR_WEIGHTS[::2] -= _clenshaw_curtis(12)[1]
+# Three gauges of the error, since any one passes through zero for some inputs: the difference from the coarser rule,
+# and the last two Chebyshev coefficients.
+_ERROR_WEIGHTS = np.vstack([_WEIGHTS, np.linalg.inv(np.polynomial.chebyshev.chebvander(2 * _NODES - 1, 24))[-2:]])
+_ERROR_WEIGHTS[0, ::2] -= _clenshaw_curtis(12)[1]
 
 
 def _over_fire_time(loss: Callable[[Any, Floats], Floats], kink: Floats) -> Floats:
@@ -105,7 +107,7 @@ def _over_fire_time(loss: Callable[[Any, Floats], Floats], kink: Floats) -> Floa
         u = left[:, None] + width[:, None] * _NODES
         values = loss(owner, u) * np.exp(-u)
         np.maximum.at(floor, owner, values.max(axis=1))
-        error = np.abs(np.einsum("ij,j->i", values, _ERROR_WEIGHTS)) * width
+        error = np.abs(np.einsum("ij,kj->ki", values, _ERROR_WEIGHTS)).max(axis=0) * width
         split = (error > _TOLERANCE * floor[owner] + 1e-300) & (width > 1e-13 * left)
         parts = np.einsum("ij,j->i", values, _WEIGHTS) * width
         total += np.bincount(owner[~split], parts[~split], kink.size)

@@ -2,8 +2,8 @@
 
 The plane, in logarithmic coordinates, is halved again and again where a sample of the coming arguments falls. In each
 cell a polynomial of 15 terms is fitted to the logarithm of the function at 49 points, edges and corners included. The
-cell is kept only if it meets all 49 within TOLERANCE. The function must rise with both arguments, so that no feature
-can hide between those points. Arguments outside the kept cells get the exact function.
+cell is kept only if it meets them all within TOLERANCE, and 36 further points between them too. The function must
+rise with both arguments, so that no step can hide. Arguments outside the kept cells get the exact function.
 """
 
 from collections.abc import Callable
@@ -22,9 +22,10 @@ TOLERANCE = 1.5e-5  # relative; the margin to 1e-4 covers the gaps between the p
 _DEGREE = 4
 _POWERS = np.array([(i, j) for i in range(_DEGREE, -1, -1) for j in range(_DEGREE - i, -1, -1)])  # in Horner's order
 _NODES = -np.cos(np.linspace(0, np.pi, 7))
+_BETWEEN = (_NODES[1:] + _NODES[:-1]) / 2
 _GRID = 1024  # the smallest cell is this part of each axis
 _LARGEST_TERMS = 20.0  # their sum; beyond it, single precision would lose more than 4e-6
-_WORTH_SPLITTING = 50  # expected uses of a cell
+_WORTH_SPLITTING = 150  # expected uses of a cell
 _KINK_WIDTH = 0.01
 _EXACT_AT_ONCE = 1024
 
@@ -67,14 +68,16 @@ class _Axis:
         x = x if self.kink is None else np.sinh(x) * _KINK_WIDTH + self.kink
         return np.clip(np.exp(x) - self.floor, self.floor * 1e-9, self.most)
 
-    def nodes(self, centres: Floats, halves: Floats) -> tuple[Floats, Floats]:
-        """For each cell, the arguments at which to test it, and where they lie in it, from −1 to 1."""
-        values = self.value(centres[:, None] + halves[:, None] * _NODES)
+    def nodes(self, centres: Floats, halves: Floats, spots: Floats) -> tuple[Floats, Floats]:
+        """For each cell, the arguments at or near `spots`, and where they lie in it, from −1 to 1."""
+        values = self.value(centres[:, None] + halves[:, None] * spots)
         if not self.whole:
-            return values, np.broadcast_to(_NODES, values.shape)
-        first = np.maximum(np.ceil(values[:, 0] - 1e-6), 1)
-        last = np.maximum(np.floor(values[:, -1] + 1e-6), first)
-        values = np.rint(np.linspace(first, last, _NODES.size, axis=1))
+            return values, np.broadcast_to(spots, values.shape)
+        first = np.maximum(np.ceil(self.value(centres - halves) - 1e-6), 1)[:, None]
+        last = np.maximum(np.floor(self.value(centres + halves) + 1e-6)[:, None], first)
+        steps = np.arange(spots.size)  # the numbers are made distinct, as far as the cell holds enough of them
+        values = np.maximum.accumulate(np.maximum(np.rint(values), first) - steps, axis=1) + steps
+        values = np.maximum(np.minimum(values, last - steps[::-1]), first)
         return values, (self.place(values) - centres[:, None]) / halves[:, None]
 
 
@@ -105,12 +108,11 @@ class Surface:
         owner = np.zeros(len(sample), np.intp)
         kept = [(np.zeros((1, 2)), np.ones((1, 2)), np.full(1, np.nan), np.zeros((1, len(_POWERS))))]
         while len(centres):
-            good, levels, terms, roughness = self._fit(centres, halves, check)
+            good, levels, terms, blame = self._fit(centres, halves, check)
             kept.append((centres[good], halves[good], levels[good], terms[good]))
-            roughness = np.where(halves > 0.5, roughness + 1e-9 * halves, -1)
-            cut = np.eye(2)[roughness.argmax(axis=1)]
+            cut = np.eye(2)[blame.argmax(axis=1)]
             expected = weight * np.bincount(owner, minlength=len(centres))
-            split = ~good & (roughness.max(axis=1) > 0) & (expected >= _WORTH_SPLITTING)
+            split = ~good & ((halves * cut).max(axis=1) > 0.5) & (expected >= _WORTH_SPLITTING)
             sample, owner = sample[split[owner]], owner[split[owner]]
             axis = cut.argmax(axis=1)[owner]
             upper = sample[np.arange(len(sample)), axis] >= centres[owner, axis]
@@ -125,26 +127,33 @@ class Surface:
         self._centres = np.ascontiguousarray(centres.T)
         self._terms = np.ascontiguousarray((terms / (halves[:, None] ** _POWERS).prod(axis=2)).T, np.float32)
 
-    def _fit(self, centres: Floats, halves: Floats, check: Check) -> tuple[NDArray[np.bool_], Floats, Floats, Floats]:
-        """Per cell: whether it passes, its level, its polynomial, and how badly each axis alone is followed."""
-        first, x = self._x.nodes(centres[:, 0], halves[:, 0])
-        second, y = self._y.nodes(centres[:, 1], halves[:, 1])
+    def _probe(self, centres: Floats, halves: Floats, spots: Floats, check: Check) -> tuple[Floats, ...]:
+        """On a grid in each cell: the function, the logarithm to fit, and the powers of each coordinate."""
+        first, x = self._x.nodes(centres[:, 0], halves[:, 0], spots)
+        second, y = self._y.nodes(centres[:, 1], halves[:, 1], spots)
         first, second = np.broadcast_arrays(first[:, :, None], second[:, None, :])
         exact = self.exactly(first.ravel(), second.ravel(), check).reshape(first.shape)
         logs = np.log(np.maximum(exact / np.maximum(self._size(first, second), 1e-300), 1e-300))
-        middle = logs.mean(axis=(1, 2))
-        logs -= middle[:, None, None]
-        along_x, along_y = (np.polynomial.polynomial.polyvander(each, _DEGREE) for each in (x, y))
-        basis = (along_x[:, :, None, _POWERS[:, 0]] * along_y[:, None, :, _POWERS[:, 1]]).reshape(len(x), -1, 15)
-        terms, error = _least_squares(basis, logs.reshape(len(x), -1, 1))
-        terms = terms[..., 0]
-        good = (error < TOLERANCE) & (np.abs(terms).sum(axis=1) < _LARGEST_TERMS) & (exact.min(axis=(1, 2)) > 1e-280)
+        return exact, logs, *(np.polynomial.polynomial.polyvander(each, _DEGREE) for each in (x, y))
+
+    def _fit(self, centres: Floats, halves: Floats, check: Check) -> tuple[NDArray[np.bool_], Floats, Floats, Floats]:
+        """Per cell: whether it passes, its level, its polynomial, and how much each axis is to blame if it fails."""
+        exact, logs, x, y = self._probe(centres, halves, _NODES, check)
+        middle = logs.mean(axis=(1, 2), keepdims=True)
+        logs -= middle
+        terms, error = _least_squares(_basis(x, y), logs.reshape(len(x), -1, 1))
+        good = (error < TOLERANCE) & (np.abs(terms).sum(axis=(1, 2)) < _LARGEST_TERMS)
+        good &= exact.min(axis=(1, 2)) > 1e-280
+        if good.any():
+            _, between, *powers = self._probe(centres[good], halves[good], _BETWEEN, check)
+            fitted = (_basis(*powers) @ terms[good]).reshape(between.shape) + middle[good]
+            good[good] = np.abs(fitted - between).max(axis=(1, 2)) < TOLERANCE
+        blame = np.stack([_least_squares(x, logs)[1], _least_squares(y, logs.swapaxes(1, 2))[1]], axis=1)
+        blame += (error[:, None] + TOLERANCE) * halves / _GRID  # mixed terms show on neither axis: cut the longer
+        blame[np.ptp(x[..., 1], axis=1) == 0, 0] = 0  # one whole number
         nothing = ~exact.any(axis=(1, 2))
         terms[nothing] = 0
-        roughness = [_least_squares(along_x, logs)[1], _least_squares(along_y, logs.swapaxes(1, 2))[1]]
-        # Where mixed terms are at fault, neither axis shows it alone: the one with more than one value is then cut.
-        roughness[0] = np.where(first[:, 0, 0] < first[:, -1, 0], roughness[0] + error / 1000, 0)
-        return good | nothing, np.where(nothing, 0, np.exp(middle)), terms, np.stack(roughness, axis=1)
+        return good | nothing, np.where(nothing, 0, np.exp(middle.ravel())), terms[..., 0], blame
 
     def exactly(self, first: Floats, second: Floats, check: Check) -> Floats:
         values = np.zeros(first.size)
@@ -153,23 +162,24 @@ class Surface:
         return values
 
     def __call__(self, first: Floats, second: Floats, check: Check = lambda: None) -> Floats:
+        """Every index is in range; "wrap" is merely the quickest mode of `take`."""
         x, y = self._x.place(first), self._y.place(second)
         spot = x.astype(np.int32) * np.int32(_GRID + 1) + y.astype(np.int32)
-        cell = self._cell_at.take(spot, mode="clip").astype(np.intp)
+        cell = self._cell_at.take(spot, mode="wrap").astype(np.intp)
         dx, dy = (
-            (place - centres.take(cell, mode="clip")).astype(np.float32)
+            (place - centres.take(cell, mode="wrap")).astype(np.float32)
             for place, centres in zip((x, y), self._centres, strict=True)
         )
         terms = iter(self._terms)
-        total, spare = next(terms).take(cell, mode="clip"), np.empty(cell.shape, np.float32)
+        total, spare = next(terms).take(cell, mode="wrap"), np.empty(cell.shape, np.float32)
         for degree in range(1, _DEGREE + 1):
-            inner = next(terms).take(cell, mode="clip")
+            inner = next(terms).take(cell, mode="wrap")
             for _ in range(degree):
                 inner *= dy
-                inner += next(terms).take(cell, mode="clip", out=spare)
+                inner += next(terms).take(cell, mode="wrap", out=spare)
             total *= dx
             total += inner
-        values = self._levels.take(cell, mode="clip")
+        values = self._levels.take(cell, mode="wrap")
         values *= np.exp(total, out=total)
         values *= self._size(first, second)
         if not cell.min():
@@ -188,6 +198,11 @@ def in_steps(function: Function, first: Floats, second: Floats, check: Check) ->
         part = slice(start, start + _EXACT_AT_ONCE)
         values[part] = function(a[part], b[part])
     return values.reshape(first.shape)
+
+
+def _basis(x: Floats, y: Floats) -> Floats:
+    """(cells, points of the grid, terms), from the powers of each coordinate."""
+    return (x[:, :, None, _POWERS[:, 0]] * y[:, None, :, _POWERS[:, 1]]).reshape(len(x), -1, len(_POWERS))
 
 
 def _least_squares(basis: Any, values: Floats) -> tuple[Floats, Floats]:
