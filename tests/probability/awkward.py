@@ -120,3 +120,7 @@ AWKWARD = {
     "undefined far out": lambda: (problem("sqrt(x1 + 4.5) + 10 - x2"), tail(4.5)),
     "plane of 300": lambda: (problem(f"5*sqrt(300) - ({each('x{i}', 300)})", 300), tail(5)),
 }
+SLOW = {  # a second or more each, so they are left to the benchmark
+    *("largest of 40", "series of 100", "parallel of 10", "64 corners", "three of ten"),
+    *("sum of 50 exponentials", "heavy tails", "plane of 300"),
+}

@@ -49,6 +49,7 @@ def analyse(
         raise InputError(msg("nothing is random here, and g is undefined for these constants"))
     work = _Work(problem, run, samples, cov, brief)
     answer = work.automatic() if method == "auto" else work.by(method)
+    work.pulse(1.0)
     shown = None if brief else histogram(problem, run)
     others = tuple(each for each in work.estimates if each is not answer)
     found = Analysis(

@@ -1,5 +1,6 @@
 """Sampling in blocks: flat in memory, on every core, and with one result for one seed on any number of threads."""
 
+import functools
 import math
 import os
 from collections import deque
@@ -26,6 +27,15 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+@functools.cache
+def _keep_freed_memory() -> None:
+    """Once glibc has freed one large array it keeps that much, rather than fetching each block's pages anew.
+
+    That nearly halves the time on one thread. The array is never touched, so it costs nothing.
+    """
+    np.empty(2**24, dtype=np.uint8)
+
+
 def map_blocks(
     work: Callable[[np.random.Generator, int], T], samples: int, run: Run, block: int = BLOCK, stream: int = 0
 ) -> Generator[T, None, None]:
@@ -42,6 +52,7 @@ def map_blocks(
         with np.errstate(all="ignore"):
             return work(generator(run.seed, stream, index), min(block, samples - index * block))
 
+    _keep_freed_memory()
     count = -(-samples // block)
     workers = min(run.workers or cores(), count)
     if workers <= 1:

@@ -43,7 +43,7 @@ def design_point(joint: Joint, point: Point, member: str = "") -> DesignPoint:
 
 
 def curvatures(problem: Problem, point: Point) -> Floats:
-    """The eigenvalues of g's Hessian on the tangent plane, over ‖∇g‖; NaN where g is undefined. Takes d² − d + 1 g."""
+    """The eigenvalues of g's Hessian on the tangent plane, over ‖∇g‖; NaN where g is undefined or has a corner."""
     m = len(point.u) - 1
     tangents = np.linalg.qr(point.alpha[:, None], mode="complete")[0][:, 1:]
     at_point = problem.margin(point.u[:, None])[0]
@@ -56,6 +56,8 @@ def curvatures(problem: Problem, point: Point) -> Floats:
     with np.errstate(all="ignore"):
         own = second_differences(tangents)
         hessian = np.diag(own)
+        if (np.abs(second_differences(2 * tangents) / 4 - own) > 0.1 * (1 + np.abs(own))).any():
+            return np.full(m, np.nan)
         for start in range(0, len(rows), 500):
             i, j = rows[start : start + 500], columns[start : start + 500]
             hessian[j, i] = (second_differences(tangents[:, i] + tangents[:, j]) - own[i] - own[j]) / 2
@@ -151,7 +153,7 @@ class Form:
         corrected, evaluations = [], 0
         for name, point in self._nearest():
             beta = breitung_index(point.beta, curvatures(self.searches[name].problem, point))
-            evaluations += d * d - d + 1
+            evaluations += d * d + d - 1
             if beta is None:
                 note = msg("the surface is too sharply curved at the design point for Breitung's formula")
                 return Estimate(method="sorm", evaluations=evaluations, note=note)

@@ -44,7 +44,7 @@ class Law:
         """The value x with F(x) = Φ(u)."""
         u = np.asarray(u, dtype=float)
         with np.errstate(all="ignore"):
-            convert = self._table if self.slow and u.size > 2000 else self._from_normal
+            convert = self._table if self.slow and u.size > 150 else self._from_normal
             return convert(u.ravel()).reshape(u.shape)[()]
 
     def to_normal(self, x: ArrayLike) -> Any:

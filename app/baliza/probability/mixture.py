@@ -46,6 +46,7 @@ class Cluster:
         centred = (u - mean[:, None]) * np.sqrt(weights)
         variances, axes = np.linalg.eigh(centred @ centred.T)
         variances = np.maximum(variances, 1e-14)
+        axes *= np.copysign(1, np.cos(np.arange(len(mean))) @ axes)  # eigh's own signs can turn on a rounding error
         noise, typical = 1.2 * math.sqrt(len(mean) / effective), variances[len(mean) // 2]
         own = (variances < typical * max(1 - noise, 0) ** 2) | (variances > typical * (1 + noise) ** 2 * 1.1)
         change = _shrunk(mean, np.einsum("in,in->i", centred, centred) / effective) - mean

@@ -87,6 +87,7 @@ class Histogram(Record):
     counts: Array
     samples: int  # with those beyond the edges, and the undefined
     failures: int
+    undefined: int = 0
 
 
 class Analysis(Record):

@@ -76,6 +76,13 @@ def warnings(analysis: Analysis, rivals: Sequence[float], cov: float) -> list[Me
 def _about_approximation(analysis: Analysis) -> list[Message]:
     answer, drawn = analysis.answer, analysis.histogram
     said = [msg("{method}: {note}.", method=names([answer])[0], note=answer.note)] if answer.note else []
+    if drawn and drawn.undefined:
+        text = msg(
+            "The formula is undefined for {count} of {samples} random samples, which this method does not see.",
+            count=drawn.undefined,
+            samples=drawn.samples,
+        )
+        said.append(text)
     if drawn and answer.pf is not None:
         low, high = binomial_interval(drawn.failures, drawn.samples)
         if not (low / 1.5 <= answer.pf <= high * 1.5 and (1 - high) / 1.5 <= 1 - answer.pf <= (1 - low) * 1.5):

@@ -84,4 +84,5 @@ def histogram(problem: Problem, run: Run, samples: int = 20_000, bins: int = 50)
         return None
     edges = width * np.arange(math.floor(low / width) - 1, math.ceil(high / width) + 1)
     counts = np.diff(np.searchsorted(np.sort(finite), edges, side="right"))  # so that g = 0 falls among the failures
-    return Histogram(edges=edges, counts=counts, samples=samples, failures=samples - int(np.count_nonzero(g > 0)))
+    failures, undefined = samples - int(np.count_nonzero(g > 0)), int(np.count_nonzero(np.isnan(g)))
+    return Histogram(edges=edges, counts=counts, samples=samples, failures=failures, undefined=undefined)

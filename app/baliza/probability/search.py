@@ -69,12 +69,13 @@ class Search:
 
     def _explore(self, starts: int, pulse: Callable[[], None]) -> None:
         # A little off the origin, so that a symmetric problem neither has a zero gradient nor ends on a saddle.
-        self._add(self._descend(0.01 * _rays(self.problem.dimension)[:, 0]))
+        aside = 0.01 * _rays(self.problem.dimension)[:, 0]
+        self._add(self._descend(aside))
         for crossing in self._crossings():
             if starts and not any(point.explains(crossing) for point in self.local):
                 pulse()
                 starts -= 1
-                self._add(self._descend(crossing))
+                self._add(self._descend(crossing + aside))
 
     def _add(self, point: Point | None) -> None:
         if point and not any(np.linalg.norm(point.u - known.u) < 0.05 for known in self.local):
@@ -116,7 +117,7 @@ class Search:
             if abs(gap) < 1e-5 and size**2 - along**2 < (2e-4 * max(size, 1)) ** 2:
                 return self._verified(Point(u - gap * normal, -normal, gap - along, slope))
             turned = inverse @ normal
-            multiplier = (gap - turned @ u) / (turned @ normal)
+            multiplier = float((gap - turned @ u) / (turned @ normal))
             move = -(inverse @ u) - multiplier * turned
             move *= min(1.0, _LONGEST_MOVE / (math.sqrt(move @ move) or 1))
             penalty = 2 * max(abs(multiplier), size) / slope

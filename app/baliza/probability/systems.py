@@ -68,7 +68,7 @@ def series_index(planes: Sequence[Point]) -> float:
 
 
 def corner(problem: Problem, starts: Sequence[Floats]) -> tuple[Point | None, list[Point], int]:
-    """The nearest point where every member fails, the tangent planes of those that meet there, and the evaluations."""
+    """The nearest point where every member fails, the planes of those that pass near it, and the evaluations."""
     from scipy import optimize
 
     members, d, evaluations = [problem.alone(g) for g in problem.members.values()], problem.dimension, 0
@@ -99,8 +99,8 @@ def corner(problem: Problem, starts: Sequence[Floats]) -> tuple[Point | None, li
         gaps = margins(u[:, None])[:, 0] / sizes
         if not (found.success and (gaps < 1e-4).all() and (gaps > -1e-4).any()):
             return None
-        # A member that has failed only a little way back still cuts off part of the corner.
-        near = np.flatnonzero(gaps > -1)
+        # A member that has already failed on the way there still cuts off part of the corner.
+        near = np.flatnonzero(gaps > -4)
         return u, [Point(u, -slopes[i] / sizes[i], float(gaps[i] - slopes[i] @ u / sizes[i]), sizes[i]) for i in near]
 
     with np.errstate(all="ignore"):
