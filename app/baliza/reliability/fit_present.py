@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from baliza.core.display import Axis, Bars, Cell, Chart, Column, Line, Points, Presentation, Series, Table, facts
+from baliza.core.display import Axis, Cell, Chart, Column, Line, Points, Presentation, Series, Shape, Table, facts
 from baliza.core.i18n import number, tr, unit_text
 from baliza.core.study import Floats
 from baliza.probability.fitting import LAWS, Fit
@@ -77,7 +77,8 @@ def histogram(x: Floats, fits: Sequence[Fit], axis: Axis) -> Chart:
     grid = np.linspace(edges[0] - width, edges[-1] + width, 300)
     curves = [found.variable.law().pdf(grid) for found in fits]
     top = min(max(heights.max(), *(curve.max() for curve in curves)), 2 * heights.max())
-    series: list[Series] = [Bars(edges[:-1] + width / 2, heights, tr("Observations"), "muted", width=0.94 * width)]
+    outline = np.repeat(edges, 3)[1:-1], np.r_[0, np.column_stack([heights, heights, 0 * heights]).ravel()]
+    series: list[Series] = [Shape(*outline, tr("Observations"), "muted", opacity=0.2)]
     series += [_curve(grid, curve, found, i) for i, (found, curve) in enumerate(zip(fits, curves, strict=True))]
     return Chart(
         tr("Histogram and fitted densities"), axis, Axis(tr("Density"), limits=(0, 1.05 * top)), series, height=260

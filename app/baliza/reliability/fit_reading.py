@@ -1,5 +1,6 @@
 """Read one column of measured values from a file or from the clipboard, whatever its header says."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
@@ -7,7 +8,7 @@ from typing import Any
 
 from baliza.core.errors import InputError, Question
 from baliza.core.fields import Spec, unknown
-from baliza.core.i18n import msg, tr
+from baliza.core.i18n import Message, msg, tr
 from baliza.core.numbers import try_number
 from baliza.tables.columns import Imported, TableReader, Understood
 from baliza.tables.files import Answers, Book, open_book, text_sheet
@@ -16,6 +17,8 @@ from baliza.tables.sheet import Sheet, cell_text, letters
 
 _FIELD = "observations"
 _SEARCHED_ROWS = 5000
+_JOINT = " · "  # between the lines of a header
+_SPOILT = re.compile(r"[<>≤≥~].*|\W*\d[\W\d]*")
 
 
 def read_values(path: Path, answers: Answers | None = None, header: str = "") -> Imported:
@@ -26,8 +29,9 @@ def read_values(path: Path, answers: Answers | None = None, header: str = "") ->
 def pasted_values(text: str, answers: Answers | None = None) -> Imported:
     """A spreadsheet copies its cells between tabs, so a comma in a column of them is a decimal mark."""
     lines = text.strip().splitlines()
-    if len(lines) == 1:  # a row, or a list out of a text
-        text = "\n".join(part.rstrip(",") for part in lines[0].replace(";", " ").split()) if "\t" not in text else text
+    if len(lines) == 1 and "\t" not in text:  # a list out of a text
+        lines = [part.rstrip(",") for part in text.replace(";", " ").split()]
+        text = "\n".join(lines)
     separator = "\t" if "\t" in text or all(line.count(",") < 2 and ";" not in line for line in lines) else ""
     name = tr("clipboard")
     return _read(lambda: {name: lambda: text_sheet(name, text, {"separator": separator})}, answers or {}, "")
@@ -35,6 +39,15 @@ def pasted_values(text: str, answers: Answers | None = None) -> Imported:
 
 def _is_number(cell: Any) -> bool:
     return type(cell) in (int, float) or (type(cell) is str and try_number(cell) is not None)
+
+
+def _is_spoilt_value(cell: Any) -> bool:
+    """An error cell, or a text such as <0.5: it must be reported, not taken for the header."""
+    return type(cell) is Message or (type(cell) is str and bool(_SPOILT.fullmatch(cell.strip())))
+
+
+def _is_called(header: str, text: str) -> bool:
+    return any(header == part or plain(header) == plain(split_header(part)[0]) for part in (text, *text.split(_JOINT)))
 
 
 def _upright(sheet: Sheet) -> Sheet:
@@ -51,10 +64,10 @@ def _columns(sheet: Sheet) -> list[tuple[int, int, str]]:
     for column in range(len(rows[0]) if rows else 0):
         first = next((index for index, row in enumerate(rows) if _is_number(row[column])), None)
         if first is not None:
-            above = [row[column] for row in rows[:first] if cell_text(row[column])]
-            while first and type(rows[first - 1][column]) not in (str, int, float):  # an error cell is no header
-                first, above = first - 1, above[:-1]
-            found.append((column, first, " ".join(map(cell_text, above[-2:]))))
+            while first and _is_spoilt_value(rows[first - 1][column]):
+                first -= 1
+            above = [text for row in rows[:first] if (text := cell_text(row[column]))]
+            found.append((column, first, _JOINT.join(above[-2:])))
     return found
 
 
@@ -88,13 +101,7 @@ def _choice(options: dict[str, tuple[Sheet, int, int, str]], answers: Answers, h
     if not options:
         raise InputError(msg("there is no column of numbers"))
     if header:
-        named = [
-            key
-            for key, (_, column, _, text) in options.items()
-            if header in (key, text)
-            or plain(header) == plain(split_header(text)[0])
-            or (header == letters(column) and not text)
-        ]
+        named = [key for key, (*_, text) in options.items() if header == key or (text and _is_called(header, text))]
         if not named:
             raise InputError(unknown(header, [text or key for key, (*_, text) in options.items()]))
         options = {key: options[key] for key in named}

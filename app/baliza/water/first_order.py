@@ -127,7 +127,8 @@ def sample(joint: Joint, formula: Formula, samples: int, run: Run) -> Sampled:
         raise InputError(msg("the formula is undefined for nearly all samples"), "formula")
     centre = float(np.median(pilot))
     scale = float(np.abs(pilot - centre).max()) or 1.0
-    fine = np.unique(pilot[np.linspace(0, len(pilot) - 1, _FINE_CLASSES).astype(int)])
+    fine, repeats = np.unique(pilot[np.linspace(0, len(pilot) - 1, _FINE_CLASSES).astype(int)], return_counts=True)
+    fine = np.union1d(fine, np.nextafter(fine[1:][repeats[1:] > 1], -np.inf))  # a value that recurs is a step
 
     def work(rng: np.random.Generator, size: int) -> Floats:
         y = draw(rng, size)

@@ -82,6 +82,7 @@ class Groundwater(Study):
             "Correlations",
             help="Pearson coefficients between the aquifer's properties.",
             editor="widgets.correlations:CorrelationsEditor",
+            group="Analysis",
         ),
     ] = ()
     method: Annotated[

@@ -51,23 +51,22 @@ def _headline(study: Groundwater, result: GroundwaterResult, worst: Case) -> str
             **values,
         )
     return tr(
-        "Not acceptable: the probability of exceeding {limit} µg/L at {distance} m reaches {pf}, and {target} is "
-        "allowed.",
+        "Not acceptable: the probability of exceeding {limit} µg/L at {distance} m reaches {pf}, above the "
+        "acceptable {target}.",
         pf=_text(worst.answer),
         **values,
     )
 
 
 def _detail(result: GroundwaterResult, worst: Case) -> str:
-    if not worst.answer.pf:
+    if result.acceptable is not False:
         return ""
     return tr(
-        "Cases that are not acceptable: {count} of {total}. The worst is {source} µg/L at year {years}, with {pf}.",
+        "Cases that are not acceptable: {count} of {total}. The worst is {source} µg/L at year {years}.",
         count=[case.acceptable(result.acceptable_pf) for case in result.cases].count(False),
         total=len(result.cases),
         source=worst.source_ug_l,
         years=worst.years,
-        pf=_text(worst.answer),
     )
 
 
@@ -204,7 +203,8 @@ def _profile(study: Groundwater, result: GroundwaterResult) -> list[Chart | Tabl
     series: list[Series] = []
     for profile in (result.profiles[place] for place in places):
         (low, median, high), colour = source * profile.quantiles, colours[profile.years]
-        series += [Band(x, low, high, colour=colour), Line(x, median, _year(profile.years), colour)]
+        series += [Line(x, edge, colour=colour, dashed=True, width=1) for edge in (low, high)]
+        series.append(Line(x, median, _year(profile.years), colour, width=3))
     series += [
         Rule(study.limit_ug_l, tr("Allowed concentration")),
         Rule(study.distance_m, tr("Receptor"), "text", True),
@@ -214,7 +214,7 @@ def _profile(study: Groundwater, result: GroundwaterResult) -> list[Chart | Tabl
         Axis(tr("Distance from the source"), "m"),
         Axis(tr("Concentration"), "µg/L"),
         series,
-        tr("Each line is the median, and its band holds 90% of the sampled aquifers."),
+        tr("The solid line is the median; 90% of the sampled aquifers lie between the dashed ones."),
         page,
         height=290,
     )

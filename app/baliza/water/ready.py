@@ -21,7 +21,7 @@ def rational() -> FirstOrder:
         formula="C*I*A",
         variables={
             "C": _measured(0.82, 0.07, "", tr("Runoff coefficient, at most 1")),
-            "I": _measured(300, 0.17, "l/s/ha", tr("Rainfall intensity; 1 mm/h is 2.778")),
+            "I": _measured(300, 0.17, "l/s/ha", tr("Rainfall intensity, which is 2.778 × mm/h")),
             "A": _measured(7.5, 0.05, "ha", tr("Area of the small catchment")),
         },
     )

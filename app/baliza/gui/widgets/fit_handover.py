@@ -4,7 +4,6 @@ from collections.abc import Mapping
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QWidget
 
-from baliza import registry
 from baliza.core.errors import InputError
 from baliza.core.fields import describe_path
 from baliza.core.i18n import msg, tr, unit_text
@@ -28,9 +27,7 @@ class HandoverDialog(QDialog):
         self._studies, self._laws, self._unit = studies, laws, unit
         self.changed: Study | None = None
         self.law, self.variable, self.name = Choice({name: name for name in laws}), Choice(), QLineEdit()
-        self.study = Choice(
-            {key: f"{study.name} · {tr(registry.kind(study.kind).title)}" for key, study in studies.items()}
-        )
+        self.study = Choice({key: study.name for key, study in studies.items()})
         self.before, self.after = label(wrap=True), label(role="heading", wrap=True)
         self.warnings, self.problems = Banner(), Banner("problem", 3)
         self._grid = QFormLayout()
@@ -49,7 +46,7 @@ class HandoverDialog(QDialog):
         self.study.activated.connect(self._list_variables)
         for changed in (self.law.activated, self.variable.activated, self.name.textEdited):
             changed.connect(self._try)
-        self.resize(620, 300)
+        self.resize(620, 250)
         self._list_variables()
 
     def _list_variables(self) -> None:

@@ -41,7 +41,8 @@ class VariableDialog(QDialog):
     def __init__(self, parent: QWidget, entry: Entry) -> None:
         super().__init__(parent)
         self.setWindowTitle(tr("Variable {name}", name=entry.title) if not entry.field else entry.title)
-        self.entry, self.draft = entry, entry.draft
+        variable = drafts.parsed(entry.draft)
+        self.entry, self.draft = entry, variable.model_dump() if variable else entry.draft
         if self.draft.get("distribution") not in FORMS:
             self.draft = self.draft | {"distribution": "normal"}
         self.distribution, self.given_by = Choice(choices_of(declared(Variable)["distribution"])), Choice()
@@ -63,7 +64,7 @@ class VariableDialog(QDialog):
         column(row(inputs, (column((self.plot, 1), facts), 1)), row(fit, None, buttons), on=self, margin=12)
         self.distribution.activated.connect(self._change_distribution)
         self.given_by.activated.connect(self._change_form)
-        self.resize(940, 460)
+        self.resize(1040, 440)
         self._fill()
 
     def _lay_out_fields(self) -> QGridLayout:
@@ -150,6 +151,7 @@ class VariableDialog(QDialog):
             problems = error.problems
         self._mark(problems)
         self.plot.show_chart(density_chart(variable, self.entry.symbol, unit))
+        self._captions["largest_of"][1].setText(tr("draws"))
         self.facts.set_table(_facts(variable))
 
     def _mark(self, problems: list[Problem]) -> None:

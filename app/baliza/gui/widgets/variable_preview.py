@@ -42,9 +42,12 @@ class DensityPreview(Plot):
         self.view.setFixedHeight(104)
         if layout := self.layout():
             layout.setContentsMargins(0, 0, 0, 0)
+        self._variable: Variable | None = None
         self._shown: tuple[Draft, str, str] | None = None
 
     def show_draft(self, draft: Draft, name: str, unit: str) -> None:
         if self._shown != (draft, name, unit):
             self._shown = draft, name, unit
-            self.show_chart(density_chart(parsed(draft), name, unit, compact=True))
+            self._variable = parsed(draft)
+            self.show_chart(density_chart(self._variable, name, unit, compact=True))
+        self.setVisible(self._variable is not None)

@@ -64,10 +64,8 @@ class _Variables(Editor):
         self._show_preview()
 
     def _show_preview(self) -> None:
-        self.preview.setVisible(bool(self.entries))
-        if self.entries:
-            entry = self.entries[self.current_row]
-            self.preview.show_draft(entry.draft, entry.symbol, entry.unit)
+        entry = self.entries[self.current_row] if self.entries else Entry("", {})
+        self.preview.show_draft(entry.draft, entry.symbol, entry.unit)
 
     def _write(self, entries: list[Entry], typed: bool = False) -> None:
         self._show(entries)
