@@ -1,0 +1,43 @@
+"""Checks of the random variables that a study is given."""
+
+from collections.abc import Mapping
+
+from baliza.core.errors import InputError
+from baliza.core.fields import Model, declared
+from baliza.core.i18n import Message, msg
+from baliza.probability.variables import Variable
+
+
+def given(variables: Model) -> dict[str, Variable]:
+    return {name: value for name in type(variables).model_fields if (value := getattr(variables, name)) is not None}
+
+
+def check_medians(variables: Model, limits: Mapping[str, tuple[float, float]]) -> None:
+    """Refuses a variable that is mostly impossible. One not in `limits` must be positive."""
+    for name, variable in given(variables).items():
+        median, (low, high) = float(variable.law().ppf(0.5)), limits.get(name, (1e-9, 1e9))
+        if not low <= median <= high:
+            cause = (
+                msg(
+                    "its median must be from {low:.4g} to {high:.4g}; found {value:.4g}",
+                    low=low,
+                    high=high,
+                    value=median,
+                )
+                if name in limits or median > high
+                else msg("its median must be above zero; found {value:.4g}", value=median)
+            )
+            raise InputError(cause, name)
+
+
+def below_zero_warnings(model: type[Model], positive: Mapping[str, Variable]) -> list[Message]:
+    return [
+        msg(
+            "{name} is negative in {share:.2%} of draws, and is then taken as zero. Truncate it, or choose "
+            "another law.",
+            name=Message(declared(model)[name].spec.label),
+            share=share,
+        )
+        for name, variable in positive.items()
+        if (share := float(variable.law().cdf(-1e-12))) >= 1e-4
+    ]
