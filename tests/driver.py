@@ -42,6 +42,7 @@ class Driver:
         self._patch.stop()
         for widget in QApplication.topLevelWidgets():
             if isinstance(widget, MainWindow):
+                widget.files.autosave.clear()
                 widget.deleteLater()
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
         application.use_language("en")
@@ -117,6 +118,7 @@ class Driver:
         key, path = self.page.key, self.folder / "saved.baliza"
         self.files.append(path)
         self.menu("Save As…")
+        assert path.exists(), self.told
         self.menu("New project")
         self.open(path)
         self.window.reveal(key)
@@ -133,7 +135,10 @@ class Driver:
             if not isinstance(m.parent(), QAbstractButton) or m.parent().isVisible()
         ]
         [action, *_] = [
-            action for menu in menus for action in menu.actions() if action.text().replace("&", "") == tr(text)
+            action
+            for menu in menus
+            for action in menu.actions()
+            if action.text().replace("&", "") in (tr(text), tr(text.removesuffix("…")) + "…")
         ]
         assert action.isEnabled(), text
         action.trigger()

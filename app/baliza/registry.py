@@ -9,6 +9,7 @@ from typing import Any
 from baliza.core.errors import InputError, file_error
 from baliza.core.fields import unknown
 from baliza.core.i18n import msg
+from baliza.core.saving import replacing
 from baliza.core.study import Kind, Result, Run, Study, stamp
 from baliza.tables.text import decode
 
@@ -60,6 +61,11 @@ def read_study(path: Path) -> Study:
         raise InputError(msg("the file is nested too deeply for a study"), place=str(path)) from None
     except InputError as error:
         raise error.within(place=str(path)) from None
+
+
+def write_study(path: Path, study: Study) -> None:
+    with replacing(path) as temporary:
+        temporary.write_text(study.model_dump_json(indent=1), encoding="utf-8")
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

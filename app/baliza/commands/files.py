@@ -3,17 +3,103 @@
 import argparse
 import filecmp
 import shutil
+from dataclasses import replace
 from pathlib import Path
 
 from baliza.commands import console
-from baliza.core.errors import file_error
-from baliza.core.i18n import msg, tr
+from baliza.core.errors import InputError, file_error
+from baliza.core.i18n import msg, set_currency, tr
 from baliza.core.locations import shipped
 
 
 def add(commands: console.Commands) -> None:
+    parser = console.command(commands, "import", tr("put workbooks and studies in a project, new or existing"), _import)
+    parser.add_argument("files", type=Path, nargs="+", metavar="FILE")
+    _add_output(parser, "PROJECT")
+    for name, summary, run, output in (
+        ("export", tr("write a pipeline's inputs as a workbook"), _export, "FILE.xlsx"),
+        ("report", tr("write a report on a project, as PDF or Excel"), _report, "FILE.pdf|FILE.xlsx"),
+    ):
+        parser = console.command(commands, name, summary, run)
+        parser.add_argument("file", type=Path, metavar="PROJECT")
+        parser.add_argument("--study", metavar="NAME", help=tr("which study, where a project holds several"))
+        _add_output(parser, output)
+    console.add_seed(parser)
     parser = console.command(commands, "samples", tr("copy the samples to a folder"), _samples)
     parser.add_argument("folder", type=Path, metavar="FOLDER")
+
+
+def _add_output(parser: argparse.ArgumentParser, name: str) -> None:
+    parser.add_argument("-o", "--output", type=Path, required=True, metavar=name, help=tr("the file to write"))
+
+
+def _check_output(path: Path, ending: str) -> None:
+    if path.suffix.lower() != ending:
+        raise InputError(msg("the file's name must end in {endings}", endings=ending), place=str(path))
+
+
+def _import(options: argparse.Namespace) -> None:
+    """Nothing is written unless every file can be read."""
+    from baliza.store import file, opening
+    from baliza.store.project import Project
+
+    _check_output(options.output, file.SUFFIX)
+    project, origin = file.load(options.output) if options.output.exists() else (Project(), None)
+    problems = []
+    for path in opening.distinct_sources(options.files):
+        try:
+            source, warnings = opening.open_any(path)
+        except InputError as error:
+            problems += error.problems
+            continue
+        if not project.contents.studies:
+            project.contents = replace(project.contents, currency=source.contents.currency)
+        project.contents = project.take_in(source, source.contents.studies)
+        project.record_import(path, warnings)
+        console.warn(warnings)
+    if problems:
+        raise InputError(problems)
+    print(file.save(project, options.output, origin).path)
+
+
+def _export(options: argparse.Namespace) -> None:
+    from baliza import _api
+    from baliza.pipeline.workbook import write_pipeline
+
+    _check_output(options.output, ".xlsx")
+    pipeline, warnings = _api.pipeline_of(options.file, options.study, as_published=False)
+    console.warn(warnings)
+    with console.progress_bar() as progress:
+        write_pipeline(options.output, pipeline, progress)
+    print(options.output)
+
+
+def _report(options: argparse.Namespace) -> None:
+    from baliza import _api
+    from baliza.report import content, writing
+    from baliza.store import opening
+
+    writing.check_format(options.output)
+    project, warnings = opening.open_any(options.file)
+    if options.output.exists() and options.output.samefile(options.file):
+        raise InputError(
+            msg("the report would overwrite its own input; choose another name"), place=str(options.output)
+        )
+    set_currency(project.contents.currency)
+    studies = project.contents.studies
+    keys = list(studies) if studies and not options.study else [opening.choose(project, options.file, options.study)]
+    with console.progress_bar() as progress:
+        computed = content.bring_up_to_date(project, keys, _api.run_of(options.seed, progress))
+    if warnings and computed.keys:  # those from reading a workbook, which holds one study
+        project.results[keys[0], "main"] = _api.with_warnings(project.results[keys[0], "main"], warnings)
+    console.warn(
+        msg("{study}: {what}", study=studies[key].name, what=fault.problems[0])
+        for key, fault in computed.faults.items()
+    )
+    writing.write_report(
+        options.output, content.report_of(project, keys, options.study or options.file.stem, computed.faults)
+    )
+    print(options.output)
 
 
 def _samples(options: argparse.Namespace) -> None:

@@ -256,5 +256,7 @@ def describe_path(model: Any, path: FieldPath) -> str:
             words.append(field.spec.name())
             model = field.item or field.type
         else:
+            if typing.get_origin(model) is dict:
+                model = _bare(typing.get_args(model)[1])[0]
             words.append(tr("row {number}", number=step + 1) if isinstance(step, int) else step)
     return " › ".join(words)

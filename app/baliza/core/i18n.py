@@ -143,7 +143,8 @@ def number(value: float, spec: str = ".4g") -> str:
         elif size < 1e-3 or size >= 1e12:
             text = re.sub(r"\.?0*e", "e", format(value, f".{max(digits - 1, 1)}e"))
         elif size >= 1e4:
-            text = format(value, ",.0f")
+            decimals = digits - 1 - math.floor(math.log10(size))
+            text = format(value, f",.{decimals}f").rstrip("0").rstrip(".") if decimals > 0 else format(value, ",.0f")
         else:
             text = format(value, ".0f" if size >= 10**digits else f".{digits}g")
     else:

@@ -46,7 +46,8 @@ def _collect_garbage() -> None:
 
 
 def use_language(code: str) -> None:
-    """For Baliza's own text and for Qt's buttons and dialogs."""
+    """For Baliza's own text and for Qt's buttons and dialogs. `code` may be "system"."""
+    code = code if code in i18n.LANGUAGES else i18n.system_language()
     app = QApplication.instance()
     assert app is not None
     i18n.set_language(code)
@@ -84,7 +85,7 @@ def launch(path: Path | None, language: str | None) -> int:
     app = QApplication(sys.argv[:1])
     sys.excepthook = report_error
     prepare(app)
-    use_language(language or settings.get("language") or i18n.system_language())
+    use_language(language or settings.get("language"))
     window = MainWindow()
     window.show()
     app.processEvents()

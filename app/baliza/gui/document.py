@@ -1,5 +1,7 @@
 """The open project. Every edit goes through here, and so can be undone."""
 
+from pathlib import Path
+
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
@@ -24,6 +26,8 @@ class _Edit(QUndoCommand):
 class Document(QObject):
     changed = Signal()  # the contents or a result
     replaced = Signal()  # another project altogether
+    drafted = Signal()
+    noticed = Signal(object)  # lines that the window should show until they are closed
     revealed = Signal(str)  # a study that the window should show
 
     def __init__(self, parent: QObject | None = None) -> None:
@@ -34,6 +38,7 @@ class Document(QObject):
     def reset(self, project: Project, modified: bool = False) -> None:
         self.project = project
         self._saved: Contents | None = None if modified else project.contents
+        self.draft: Contents | None = None
         self.undo_stack.clear()
         i18n.set_currency(project.contents.currency)
         self.replaced.emit()
@@ -46,6 +51,11 @@ class Document(QObject):
     @property
     def modified(self) -> bool:
         return self.contents is not self._saved
+
+    def set_draft(self, contents: Contents | None) -> None:
+        """Work in a dialog that is no edit yet, but that a crash must not lose."""
+        self.draft = contents
+        self.drafted.emit()
 
     def mark_saved(self) -> None:
         self._saved = self.contents
@@ -71,6 +81,10 @@ class Document(QObject):
         if reveal:
             self.revealed.emit(key)
         return key
+
+    def note_import(self, path: Path, warnings: tuple[Message, ...]) -> None:
+        self.project.record_import(path, warnings)
+        self.noticed.emit(warnings)
 
     def remove(self, key: str) -> None:
         self.edit(self.contents.without(key), msg("Delete “{name}”", name=self.contents.studies[key].name))

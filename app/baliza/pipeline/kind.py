@@ -6,7 +6,7 @@ from baliza.core.study import Kind
 from baliza.pipeline.editing import blank
 from baliza.pipeline.present import present
 from baliza.pipeline.ranking import Ranking, rank
-from baliza.pipeline.sheets import input_tables
+from baliza.pipeline.sheets import report_tables
 from baliza.pipeline.study import Pipeline
 
 
@@ -25,5 +25,5 @@ PIPELINE = Kind(
     present=present,
     example=published_case,
     blank=blank,
-    inputs=input_tables,
+    inputs=report_tables,
 )

@@ -14,6 +14,7 @@ from baliza.decision.preferences import DecisionMaker
 from baliza.decision.ranks import ranks
 from baliza.decision.utility import Curve
 from baliza.pipeline import checks, expectation
+from baliza.pipeline.elicitation import preference_warnings
 from baliza.pipeline.physics import Consequences, consequences
 from baliza.pipeline.study import DIMENSIONS, Pipeline
 
@@ -157,6 +158,7 @@ def warnings_of(
     total = math.fsum(preference.k for preference in pipeline.decision_maker.preferences.values())
     if abs(total - 1) > 1e-6:
         yield msg("The scale constants sum to {total}; they were rescaled to sum to 1.", total=total)
+    yield from preference_warnings(pipeline.decision_maker, curves)
     for name, means in found.means().items():
         if clipped := int((means > curves[name].max_loss * (1 + 1e-12)).sum()):
             yield msg(

@@ -1,12 +1,13 @@
 """The workbook's layout, and a pipeline laid out in it for export and for reports."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from baliza.core.display import Cell, Column, Table
+from baliza.core.display import Cell, Column, Table, facts
 from baliza.core.fields import Spec, declared
-from baliza.core.i18n import mark, tr
+from baliza.core.i18n import currency, mark, tr
 from baliza.decision.preferences import Preference
 from baliza.decision.utility import SHAPES
+from baliza.pipeline import answer_sheet
 from baliza.pipeline.study import (
     DIMENSIONS,
     PAIR_INPUTS,
@@ -81,6 +82,7 @@ LAYOUTS = {
         },
         ("a", "certainty_equivalent", "mirrored", "b", "c", "person"),
     ),
+    "answers": Layout(answer_sheet.TITLE, (), answer_sheet.SPECS, answer_sheet.OPTIONAL),
     "settings": Layout(
         mark("Settings"),
         ("Constants", "Constantes"),
@@ -119,7 +121,38 @@ def person_name(pipeline: Pipeline, index: int) -> str:
     return name or (tr("Decision maker {number}", number=index + 1) if len(pipeline.decision_makers) > 1 else "")
 
 
-def input_tables(pipeline: Pipeline) -> list[Table]:
+def workbook_tables(pipeline: Pipeline) -> list[Table]:
+    """All that the pipeline holds, in the layout that is read back."""
+    names = [person_name(pipeline, index) for index in range(len(pipeline.decision_makers))]
+    answers = answer_sheet.answers_table(pipeline.decision_makers, names)
+    return _data_tables(pipeline) + ([answers] if answers.rows else [])
+
+
+def report_tables(pipeline: Pipeline) -> list[Table]:
+    """The inputs with the project's currency, and the answers in words."""
+    answers = [
+        answer_sheet.transcript(person, person_name(pipeline, i)) for i, person in enumerate(pipeline.decision_makers)
+    ]
+    *tables, _ = _data_tables(pipeline)
+    constants = [
+        (field.spec.name(), getattr(pipeline.constants, name), field.spec.unit)
+        for name, field in declared(Constants).items()
+    ]
+    symbols = [
+        (f.spec.symbol, tr(f.spec.label), tr(f.spec.help)) for f in (*SECTION_INPUTS.values(), *PAIR_INPUTS.values())
+    ]
+    for index in (2, 3):  # the tables of parameters, whose headers are symbols with units
+        columns = [replace(column, label=column.label.replace("$", currency())) for column in tables[index].columns]
+        tables[index] = replace(tables[index], columns=columns)
+    return [
+        *tables,
+        facts(tr("Constants"), constants),
+        Table(tr("Symbols"), [Column(tr("Symbol")), Column(tr("Input")), Column(tr("Description"))], symbols),
+        *(table for table in answers if table.rows),
+    ]
+
+
+def _data_tables(pipeline: Pipeline) -> list[Table]:
     sections, scenarios, pairs = pipeline.sections, pipeline.scenarios, pipeline.pairs
     count = len(scenarios)
     pair_keys = [name for name in sections.id for _ in range(count)], scenarios.id * len(sections)

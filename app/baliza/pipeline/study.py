@@ -224,6 +224,7 @@ class Pipeline(Study):
             self.constants.model_dump(exclude_defaults=True),
             {name: p.model_dump(exclude_defaults=True) for name, p in sorted(self.decision_maker.preferences.items())},
             self.as_published,
+            self.decision_maker.basis,  # the warnings depend on it
         ]
 
 

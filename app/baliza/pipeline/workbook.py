@@ -10,8 +10,9 @@ from baliza.core.errors import InputError, Problem, Question
 from baliza.core.fields import Spec, declared
 from baliza.core.i18n import Message, msg, tr
 from baliza.pipeline import checks, editing
+from baliza.pipeline.answer_sheet import read_answers
 from baliza.pipeline.preference_sheet import read_decision_makers
-from baliza.pipeline.sheets import LAYOUTS, NORMAL, input_tables
+from baliza.pipeline.sheets import LAYOUTS, NORMAL, workbook_tables
 from baliza.pipeline.study import PAIR_INPUTS, SECTION_ID, SECTION_INPUTS, Constants, Pipeline, check_size, id_key
 from baliza.tables import names, units
 from baliza.tables.columns import Imported, TableReader
@@ -26,6 +27,7 @@ class Workbook:
     pipeline: Pipeline
     warnings: tuple[Message, ...]
     currency: str  # as its headers write it
+    has_settings: bool
 
 
 def read_workbook(path: Path, answers: Answers | None = None) -> Workbook:
@@ -48,13 +50,13 @@ def inspect_workbook(
     return Imported(None if problems else workbook, problems, understood, tuple(reading.warnings))
 
 
-def write_pipeline(path: Path, pipeline: Pipeline) -> None:
-    write_workbook(path, input_tables(pipeline))
+def write_pipeline(path: Path, pipeline: Pipeline, progress: Callable[[float], None] = lambda _: None) -> None:
+    write_workbook(path, workbook_tables(pipeline), progress)
 
 
 def write_template(path: Path) -> None:
     """Two sections and two scenarios by name, and no values. Each header's comment explains its column."""
-    tables = input_tables(editing.blank())
+    tables = workbook_tables(editing.blank())
     inputs = tables[2]
     columns = [replace(c, label="P0 (kgf/cm²)") if c.label.startswith("P0") else c for c in inputs.columns]
     write_workbook(path, [*tables[:2], replace(inputs, columns=columns), *tables[3:]])
@@ -77,6 +79,8 @@ class _Reading:
         check_size(len(sections.rows) if sections else 0, len(scenarios.rows) if scenarios else 0)
         inputs, pairs, preferences = self._open("section_inputs"), self._open("pairs"), self._open("preferences")
         people = read_decision_makers(preferences) if preferences else ()
+        if answers := self._open("answers"):
+            people = read_answers(answers, people)
         settings = self._settings([person.name for person in people])
         if not (scenarios and sections and "id" in scenarios.columns and "id" in sections.columns):
             return None
@@ -114,7 +118,7 @@ class _Reading:
             self._check_normal_operation(probabilities, probability_rows, by_scenario, section_ids)
         self._warn_of_unused_numbers()
         currency = self._currency()
-        return Workbook(pipeline, tuple(self.warnings), currency)
+        return Workbook(pipeline, tuple(self.warnings), currency, bool(settings))
 
     def _find_sheets(self) -> dict[str, str]:
         known = {key: names.in_every_language([layout.title, *layout.aliases]) for key, layout in LAYOUTS.items()}
@@ -127,7 +131,7 @@ class _Reading:
             matches = [name for name in self.book if meaning[name] == key]
             if answer := self.answers.get(f"sheet/{key}") or (matches[0] if len(matches) == 1 else None):
                 found[key] = answer
-            elif matches or key != "settings":
+            elif matches or key in _SOURCE_NAMES:
                 options = tuple((name, name) for name in matches or [name for name in self.book if not meaning[name]])
                 cause = (
                     msg("more than one sheet stands for “{name}”: {sheets}", name=Message(layout.title), sheets=matches)
@@ -150,7 +154,7 @@ class _Reading:
         layout = LAYOUTS[key]
         optional = (*layout.optional, _NORMAL)
         reader = TableReader(self.book[self.sheet_names[key]](), specs or layout.specs, self.answers, optional)
-        if key in ("preferences", "settings") and not any(
+        if key in ("preferences", "answers", "settings") and not any(
             any(cell != "" for cell in row) for row in reader.sheet.rows[reader.header.first_data_row :]
         ):
             return None

@@ -17,6 +17,7 @@ from baliza.report.colours import LIGHT, SCALE, Colours
 from baliza.report.legend import Legend
 
 _MOST_PRINTED_CELLS = 200
+_PRINT_SHRINK = 1.25  # the window's type is this much larger than a report's
 _SCALE_MAP = pg.ColorMap(np.linspace(0, 1, len(SCALE)), list(SCALE))
 
 
@@ -266,18 +267,17 @@ def _scaled(values: Any, axis: Axis) -> Any:
     return np.where(np.isfinite(values), values, np.nan)
 
 
-def figure(chart: Chart, size: QSize, font: QFont) -> QImage:
-    """A chart for print: light, and three pixels to the point."""
+def figure(chart: Chart, size: QSize) -> QImage:
+    """A chart for print: light, and sharp at `size`."""
     view = ChartView()
     view.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
-    view.setFont(font)
-    view.resize(size)
+    view.resize(size * _PRINT_SHRINK)
     view.draw(chart, LIGHT)
     view.show()
     for _ in range(3):  # an axis learns its width only by being painted
         view.grab()
         view.plotItem.layout.activate()
-    picture = view.image(2.5)
+    picture = view.image()
     view.close()
     view.deleteLater()
     return picture

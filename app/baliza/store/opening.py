@@ -1,6 +1,6 @@
 """Any file that Baliza opens, as a project: a workbook, a study file or a project file."""
 
-from dataclasses import replace
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Literal
 
@@ -8,24 +8,34 @@ from baliza import registry
 from baliza.core.errors import InputError
 from baliza.core.i18n import Message, msg, tr
 from baliza.store.project import Contents, Project
+from baliza.tables.files import TEXT_TABLES
 
 
 def file_type(path: Path) -> Literal["project", "study", "workbook"]:
     suffix = path.suffix.lower()
-    return "project" if suffix in (".baliza", ".bak") else "study" if suffix == ".json" else "workbook"
+    return "project" if suffix == ".baliza" else "study" if suffix == ".json" else "workbook"
+
+
+def distinct_sources(paths: Iterable[Path]) -> list[Path]:
+    """The text tables of one folder are the sheets of one workbook, so one stands for them all."""
+    return list({path.parent if path.suffix.lower() in TEXT_TABLES else path: path for path in paths}.values())
 
 
 def open_any(path: Path) -> tuple[Project, tuple[Message, ...]]:
     """The project, and the warnings from reading it."""
     project, warnings = Project(), tuple[Message, ...]()
-    if file_type(path) == "study":
+    if file_type(path) == "project":
+        from baliza.store import file
+
+        project = file.load(path)[0]
+    elif file_type(path) == "study":
         study = registry.read_study(path)
         project.add(study if study.name else study.replace(name=path.stem))
     else:
         from baliza.pipeline.workbook import read_workbook
 
         workbook = read_workbook(path)
-        project, warnings = Project(replace(Contents(), currency=workbook.currency)), workbook.warnings
+        project, warnings = Project(Contents(currency=workbook.currency)), workbook.warnings
         project.add(workbook.pipeline)
     return project, warnings
 

@@ -2,9 +2,12 @@
 
 import getpass
 import uuid
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 
-from baliza.core.i18n import Message, now
+from baliza.core.display import Column, Table
+from baliza.core.i18n import Message, local_time, msg, now, tr
 from baliza.core.study import MAIN, Result, Study
 
 
@@ -48,6 +51,17 @@ class Project:
         self.contents = self.contents.with_study(key, study)
         return key
 
+    def take_in(self, source: "Project", keys: Iterable[str]) -> Contents:
+        """Keep the results of another project's studies, and return contents that hold those studies too."""
+        contents = self.contents
+        for old in keys:
+            key, study = new_key(), source.contents.studies[old]
+            contents = contents.with_study(key, study.replace(name=contents.free_name(study.name)))
+            for (owner, slot), result in source.results.items():
+                if owner == old:
+                    self.keep(key, slot, source.bases[owner, slot], result)
+        return contents
+
     def current_result(self, key: str, slot: str = MAIN) -> Result | None:
         """The stored result, unless the inputs have changed since."""
         result = self.results.get((key, slot))
@@ -66,6 +80,18 @@ class Project:
         except (OSError, KeyError):
             user = ""
         self.log.append(Change(now(), user, what))
+
+    def record_import(self, path: Path, warnings: Iterable[Message]) -> None:
+        for what in (msg("Import {file}", file=path.name), *(msg("Warning: {text}", text=text) for text in warnings)):
+            self.record(what)
+
+    def log_table(self) -> Table:
+        columns = [Column(tr("When")), Column(tr("Who")), Column(tr("What"))]
+        return Table(
+            tr("Log of changes, newest first"),
+            columns,
+            [(local_time(c.time), c.user, str(c.what)) for c in reversed(self.log)],
+        )
 
     def snapshot(self) -> "Project":
         """A copy that later edits do not touch, for work on another thread."""

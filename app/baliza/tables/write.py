@@ -5,7 +5,7 @@ import io
 import math
 import numbers
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -44,7 +44,7 @@ def write_table(path: Path, table: Table) -> None:
         temporary.write_text(delimited(rows, *(";," if language() == "pt" else ",.")), encoding="utf-8-sig")
 
 
-def write_workbook(path: Path, tables: Iterable[Table]) -> None:
+def write_workbook(path: Path, tables: Iterable[Table], progress: Callable[[float], None] = lambda _: None) -> None:
     """One sheet per table, with each column's help as a comment on its header."""
     from openpyxl import Workbook
     from openpyxl.comments import Comment
@@ -69,7 +69,9 @@ def write_workbook(path: Path, tables: Iterable[Table]) -> None:
                     cell.comment = Comment(_CONTROL_CHARACTERS.sub("", column.help), "Baliza", height=130, width=340)
                 header.append(cell)
             sheet.append(header)
-            for row in table.rows:
+            for done, row in enumerate(table.rows):
+                if done % 1000 == 0:
+                    progress((len(book.sheetnames) - 1 + done / len(table.rows)) / len(tables))
                 sheet.append([_cell(sheet, value, column) for value, column in zip(row, table.columns, strict=True)])
         book.save(file)
 

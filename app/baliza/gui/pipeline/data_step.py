@@ -8,9 +8,10 @@ from PySide6.QtWidgets import QHBoxLayout, QTabWidget
 from baliza.core.errors import InputError
 from baliza.core.i18n import mark, msg, tr
 from baliza.gui.document import Document
+from baliza.gui.pipeline import workbooks
 from baliza.gui.pipeline.data_models import PairsGrid, PipelineGrid, ProbabilitiesGrid, ScenariosGrid, SectionsGrid
 from baliza.gui.pipeline.step import Status, Step
-from baliza.gui.widgets.basics import Banner, Headline, button, card, column, panel, row
+from baliza.gui.widgets.basics import Banner, Headline, button, card, column, menu_button, panel, row
 from baliza.gui.widgets.form import Form
 from baliza.gui.widgets.table import TableView
 from baliza.pipeline import checks, editing
@@ -47,8 +48,23 @@ class DataStep(Step):
         self.constants.setMaximumWidth(460)
         self.constants.edited.connect(self._take_constants)
         self.tabs.addTab(panel(card(self.constants), None, margin=6), tr("Constants"))
-        self.buttons = row((self.headline, 1))
-        column(self.buttons, self.problems, (self.tabs, 1), on=self, spacing=6)
+        workbook_actions = [
+            (tr("Import a revised workbook…"), lambda: workbooks.revise(self, document, key)),
+            (tr("Export the workbook") + "…", lambda: workbooks.export(self, self.study)),
+            (tr("Save a blank workbook…"), lambda: workbooks.save_template(self)),
+        ]
+        what_if = button(
+            tr("Duplicate for a what-if"),
+            self._what_if,
+            help=tr("Edit the copy; its Ranking step can show both rankings side by side."),
+        )
+        column(
+            row((self.headline, 1), menu_button(tr("Workbook"), workbook_actions), what_if),
+            self.problems,
+            (self.tabs, 1),
+            on=self,
+            spacing=6,
+        )
 
     def _row_tools(self, view: TableView) -> QHBoxLayout:
         grid = view.grid
@@ -77,6 +93,9 @@ class DataStep(Step):
         return row(
             button(tr("Add"), add), button(tr("Duplicate"), duplicate), button(tr("Remove"), remove), None, spacing=6
         )
+
+    def _what_if(self) -> None:
+        self.document.add(self.study.replace(name=tr("{name}, what-if", name=self.study.name)))
 
     def _take_constants(self) -> None:
         with contextlib.suppress(InputError):  # the form shows it

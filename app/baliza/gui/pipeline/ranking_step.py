@@ -6,9 +6,11 @@ from PySide6.QtWidgets import QCheckBox, QSplitter, QStackedWidget, QTabBar, QTa
 
 from baliza.core.i18n import mark, msg, tr
 from baliza.gui.document import Document
+from baliza.gui.pipeline.compare_view import CompareView
 from baliza.gui.pipeline.step import Step
 from baliza.gui.widgets.basics import Banner, Headline, column, configured, panel, row, tip
 from baliza.gui.widgets.cards import Plot, TableCard
+from baliza.gui.widgets.editors import Choice
 from baliza.pipeline import present
 from baliza.pipeline.ranking import AS_PUBLISHED, Ranking
 from baliza.pipeline.study import Pipeline
@@ -44,11 +46,16 @@ class RankingStep(Step):
         )
         self._body.addWidget(panel(row(self.lower_tabs, None), (self._lower, 1), spacing=2))
         self._body.setSizes([390, 210])
+        self.baseline, self.comparison = Choice(), CompareView()
+        self.baseline.activated.connect(self.refresh)
+        self.comparison.hide()
+        options = column(self.as_published, self.baseline, spacing=4)
         column(
-            row((self.headline, 1), self.as_published),
+            row((self.headline, 1), options),
             self.problems,
             self.warnings,
             (self._body, 1000),
+            (self.comparison, 1000),
             None,
             on=self,
             spacing=6,
@@ -64,7 +71,7 @@ class RankingStep(Step):
         study, result = self.study, self.document.current_result(self.key)
         self.as_published.setChecked(study.as_published)
         self.problems.set_lines(self.ranking_error.problems[:100] if self.ranking_error and not result else [])
-        self._body.setVisible(result is not None)
+        self._compare(result if isinstance(result, Ranking) else None)
         if not isinstance(result, Ranking):
             self._shown = None
             self.warnings.set_lines([])
@@ -77,6 +84,20 @@ class RankingStep(Step):
             self.strip.show_chart(present.strip(study, result))
             self.table.show_table(present.ranking_table(study, result))
             self.select(result.ids.index(self.selected) if self.selected in result.ids else self._order[0])
+
+    def _compare(self, result: Ranking | None) -> None:
+        """Offer the project's other pipelines, and show the chosen one's ranking beside this one."""
+        others = {
+            key: s for key, s in self.document.contents.studies.items() if isinstance(s, Pipeline) and key != self.key
+        }
+        chosen = self.baseline.value() if self.baseline.value() in others else None
+        self.baseline.set_options({None: tr("Compare with…")} | {key: study.name for key, study in others.items()})
+        self.baseline.set_value(chosen)
+        self.baseline.setVisible(bool(others))
+        self._body.setVisible(bool(result and not chosen))
+        self.comparison.setVisible(bool(result and chosen))
+        if result and chosen:
+            self.comparison.compare(others[chosen], self.document.current_result(chosen), self.study, result)
 
     def select(self, section: int) -> None:
         self.table.view.selectRow(self.table.model.order.index(self._order.index(section)))

@@ -1,6 +1,7 @@
 """Every small question to the user goes through here, so that tests can answer them."""
 
-from collections.abc import Mapping
+import contextlib
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import TypeVar
 
@@ -40,6 +41,16 @@ def run(dialog: QDialog) -> bool:
     accepted = bool(dialog.exec())
     dialog.deleteLater()
     return accepted
+
+
+@contextlib.contextmanager
+def waiting() -> Iterator[None]:
+    """The busy cursor, for short work that must stay on the window's thread."""
+    QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+    try:
+        yield
+    finally:
+        QApplication.restoreOverrideCursor()
 
 
 def tell(parent: QWidget | None, text: str, details: str = "") -> None:
