@@ -44,6 +44,13 @@ class Spec:
     def title(self) -> str:
         return f"{self.name()} ({unit_text(self.unit)})" if self.unit else self.name()
 
+    def applies(self, values: Mapping[str, Any]) -> bool:
+        """Whether `when` holds for these values of the neighbouring fields."""
+        if not self.when or self.when[0] not in values:
+            return True
+        value = values[self.when[0]]
+        return any(each in self.when[1] for each in (value if isinstance(value, list | tuple) else [value]))
+
     def allows(self, value: Any) -> Any:
         """Whether a number, or each number of an array, is in range. NaN is not."""
         ok = value == value

@@ -13,29 +13,24 @@ Row = tuple[str, Cell, str]
 
 def input_tables(study: Model) -> list[Table]:
     tables: list[Table] = []
-    rows = list(_rows(study, "", tables))
+    rows = list(_rows(study, "", tables, {}))
     columns = [Column(tr("Input")), Column(tr("Value"), format=".7g"), Column(tr("Unit"))]
     return [Table(tr("Inputs"), columns, rows), *tables] if rows else tables
 
 
-def _applies(model: Model, field: Field) -> bool:
-    when = field.spec.when
-    sibling = getattr(model, when[0]) if when else None
-    return not when or any(each in when[1] for each in (sibling if isinstance(sibling, tuple) else [sibling]))
-
-
-def _rows(model: Model, prefix: str, tables: list[Table]) -> Iterator[Row]:
+def _rows(model: Model, prefix: str, tables: list[Table], outer: Mapping[str, Any]) -> Iterator[Row]:
+    context = {**outer, **dict(model)}
     series: dict[int, list[tuple[Field, Any]]] = {}
     for name, field in declared(type(model)).items():
         value, title, unit = getattr(model, name), prefix + field.spec.name(), unit_text(field.spec.unit)
-        if not _applies(model, field) or value in ((), "", {}) or (value is None and not field.spec.blank):
+        if not field.spec.applies(context) or value in ((), "", {}) or (value is None and not field.spec.blank):
             continue
         if isinstance(value, Model) and not hasattr(value, "describe"):
-            yield from _rows(value, f"{title}: ", tables)
+            yield from _rows(value, f"{title}: ", tables, context)
         elif isinstance(value, Mapping):
             for key, item in value.items():
                 if isinstance(item, Model) and not hasattr(item, "describe"):
-                    yield from _rows(item, f"{title}, {key}: ", tables)
+                    yield from _rows(item, f"{title}, {key}: ", tables, context)
                 else:
                     yield f"{title}: {key}", _cell(field, item), unit
         elif isinstance(value, tuple) and is_model(field.item):
@@ -66,7 +61,7 @@ def _cell(field: Field, value: Any) -> Cell:
     if hasattr(value, "describe"):
         return str(value.describe())
     if isinstance(value, Model):
-        return "; ".join(f"{name} {_text(cell)} {unit}".strip() for name, cell, unit in _rows(value, "", []))
+        return "; ".join(f"{name} {_text(cell)} {unit}".strip() for name, cell, unit in _rows(value, "", [], {}))
     if isinstance(value, Mapping):
         return "; ".join(f"{key}: {_text(_cell(field, item))}" for key, item in value.items())
     if isinstance(value, tuple):

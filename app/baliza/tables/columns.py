@@ -64,6 +64,16 @@ class TableReader:
             if any(type(cell := sheet.rows[index][column]) is not str or cell.strip() for column in used)
         ]
 
+        if sheet.separator in (",", " "):
+            self._check_widths()
+
+    def _check_widths(self) -> None:
+        """A decimal comma or a space inside a number would push the rest of its row into the wrong columns."""
+        width = max((column + 1 for column, heading in enumerate(self.header.headings) if heading.text), default=0)
+        cause = msg("the row has more cells than the header; a number may hold the separator")
+        rows = [row for row in self.rows if width and any(self.sheet.rows[row][width:])]
+        self.problems += [Problem(cause, place=self.sheet.place(row)) for row in rows]
+
     def _key(self, topic: str, name: str) -> str:
         return f"{self.sheet.name}/{name}/{topic}"
 

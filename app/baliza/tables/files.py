@@ -47,7 +47,7 @@ def _text_file(path: Path, answers: Answers | None) -> Sheet:
 def text_sheet(name: str, content: str, answers: Answers | None = None) -> Sheet:
     """From the text of a file or of the clipboard."""
     rows, separator = text.split(content, (answers or {}).get("separator", ""))
-    return Sheet(name, rows, decimal="." if separator == "," and '"' not in content else "")
+    return Sheet(name, rows, decimal="." if separator == "," and '"' not in content else "", separator=separator)
 
 
 @contextlib.contextmanager

@@ -49,7 +49,8 @@ def in_every_language(texts: Iterable[str]) -> set[str]:
 
 def names_of(name: str, spec: Spec) -> set[str]:
     """The headers that stand for a field: its name, symbol, label or an alias, and a label beside the symbol."""
-    words = in_every_language([spec.label, *spec.aliases])
+    labels = [catalogue(code).get(spec.label, spec.label) for code in LANGUAGES]
+    words = in_every_language([*labels, *(split_header(label)[0] for label in labels), *spec.aliases])
     symbol = plain(spec.symbol)
     return ({plain(name), symbol} | words | {word + symbol for word in words} | {symbol + word for word in words}) - {
         ""

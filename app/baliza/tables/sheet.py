@@ -57,6 +57,7 @@ class Sheet:
     faults: dict[Position, Message] = field(default_factory=dict)  # cells that look blank but are not
     percent_cells: Callable[[], Collection[Position]] = tuple  # shown as 65%, stored as 0.65
     decimal: str = ""  # the decimal mark, where the file's format settles it
+    separator: str = ""  # of a text table
 
     def __post_init__(self) -> None:
         width = max([*map(len, self.rows), *(column + 1 for _, column in self.faults)], default=0)

@@ -3,9 +3,13 @@
 from collections.abc import Callable
 from typing import Any
 
+from PySide6.QtCore import QTimer
+
 from baliza.core.display import Cell, Column
+from baliza.core.errors import InputError
 from baliza.core.fields import Field, declared
 from baliza.core.i18n import Message, msg, tr, unit_text
+from baliza.gui.widgets import dialogs
 from baliza.gui.widgets.table import GridModel, Typed
 from baliza.pipeline import editing
 from baliza.pipeline.study import PAIR_INPUTS, Pipeline, Scenarios, Sections
@@ -64,6 +68,16 @@ class PipelineGrid(GridModel):
         return self.faults.get(self.address(row, column), "")
 
     def write(self, cells: list[Typed], decimal: str = "") -> None:
+        """A bad number is kept and marked. A blank or repeated name cannot be, since other tables refer to it."""
+        try:
+            self._write(cells, decimal)
+        except InputError as error:
+            path, cause = error.problems[0].path, error.problems[0].message
+            where = tr("row {number}", number=int(path[-1]) + 1) if path else self.title
+            text = tr("Nothing was changed. {where}: {cause}", where=where.capitalize(), cause=cause)
+            QTimer.singleShot(0, self, lambda: dialogs.tell(None, text))  # once the cell's editor has closed
+
+    def _write(self, cells: list[Typed], decimal: str) -> None:
         pipeline = self.pipeline
         if (extra := max(row for row, _, _ in cells) + 1 - self.count()) > 0:
             pipeline = editing.add(pipeline, self.axis, extra)

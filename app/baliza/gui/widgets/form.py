@@ -112,11 +112,7 @@ class Form(Editor):
 
     def _follow_draft(self) -> None:
         for row in self._rows.values():
-            when = row.field.spec.when
-            sibling = self._draft.get(when[0]) if when else None
-            row.shown = not when or any(
-                each in when[1] for each in (sibling if isinstance(sibling, list | tuple) else [sibling])
-            )
+            row.shown = row.field.spec.applies(self._draft)
             for widget in row.widgets:
                 widget.setVisible(row.shown)
             row.editor.set_context(self._draft)
