@@ -13,7 +13,7 @@ from baliza.decision.utility import Curve
 
 _HEIGHT = math.sqrt(3) / 2
 _CORNERS = np.array([[0.5, _HEIGHT], [0.0, 0.0], [1.0, 0.0]])  # where each constant is 1
-_LEADER_COLOURS = (4, 3, 7, 5, 6, 2, 1, 0)
+_LEADER_COLOURS = (3, 1, 2, 4, 5, 6, 7, 0)
 
 
 def curve_chart(
@@ -23,11 +23,11 @@ def curve_chart(
     x = np.union1d(np.linspace(0, curve.max_loss, 101), curve.level(np.linspace(0.01, 0.99, 50)))
     series: list[Series] = [
         Line([0, curve.max_loss / per], [1, 0], tr("Neutral to risk"), "muted", dashed=True, width=1),
-        Line(x / per, curve.utility(x), tr("Curve"), colour, width=3),
+        Line(x / per, curve.utility(x), "", colour, width=3),
     ]
     if answers is not None and len(answers[0]):
         series.append(Points(answers[0] / per, answers[1], tr("Answers"), "text", size=11))
-    return Chart(title, axis, Axis(tr("Utility"), limits=(-0.03, 1.03)), series, height=240)
+    return Chart(title, axis, Axis(tr("Utility"), limits=(-0.07, 1.07)), series, height=240)
 
 
 def to_plane(k: Floats) -> Floats:
@@ -46,7 +46,8 @@ def outline(vertices: Floats) -> tuple[Floats, Floats]:
     plane = to_plane(vertices)
     offsets = plane - plane.mean(axis=0)
     order = np.argsort(np.arctan2(offsets[:, 1], offsets[:, 0]))
-    return tuple(plane[[*order, order[0]]].T)  # type: ignore[return-value]
+    x, y = plane[[*order, order[0]]].T
+    return x, y
 
 
 def leader_parts(parts: Mapping[int, Floats], names: Sequence[str]) -> list[Series]:
@@ -57,7 +58,8 @@ def leader_parts(parts: Mapping[int, Floats], names: Sequence[str]) -> list[Seri
         colour = _LEADER_COLOURS[index % len(_LEADER_COLOURS)]
         shapes.append(Shape(*outline(part), tr("{name} comes first", name=names[item]), colour, opacity=0.4))
         if area(part) > 0.04:
-            notes.append(Note(*to_plane(part).mean(axis=0), names[item]))
+            x, y = to_plane(part).mean(axis=0)
+            notes.append(Note(x, y, names[item]))
     return shapes + notes
 
 
@@ -67,18 +69,18 @@ def triangle_chart(title: str, titles: Sequence[str], series: Sequence[Series], 
     for index in range(3):
         for value in (0.2, 0.4, 0.6, 0.8):
             ends = np.roll([[value, 1 - value, 0], [value, 0, 1 - value]], index, axis=1)
-            grid.append(Line(*to_plane(ends).T, colour="muted", width=0.25))
+            x, y = to_plane(ends).T
+            grid.append(Line(x, y, colour="muted", width=0.25))
     names = [
         Note(0.5, _HEIGHT, titles[0], anchor=(0.5, 1.0)),
-        Note(-0.04, 0.0, titles[1], anchor=(0.0, 0.0)),
-        Note(1.04, 0.0, titles[2], anchor=(1.0, 0.0)),
+        Note(-0.11, 0.0, titles[1], anchor=(0.0, 0.0)),
+        Note(1.11, 0.0, titles[2], anchor=(1.0, 0.0)),
     ]
-    room = Points([-0.02, 1.02], [-0.1, _HEIGHT + 0.1], size=0)  # the range leaves space for the names
     return Chart(
         title,
-        Axis("", hidden=True),
-        Axis("", hidden=True),
-        [room, *grid, Line(*outline(np.eye(3)), colour="muted", width=1.5), *series, *names],
+        Axis("", hidden=True, limits=(-0.12, 1.12)),
+        Axis("", hidden=True, limits=(-0.13, _HEIGHT + 0.12)),
+        [*grid, Line(*outline(np.eye(3)), colour="muted", width=1.5), *series, *names],
         note=note,
         equal_scales=True,
     )

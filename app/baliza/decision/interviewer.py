@@ -12,7 +12,7 @@ from baliza.decision.shortcut import best_question
 from baliza.decision.tradeoffs import Check, Tradeoffs
 from baliza.decision.utility import Curve
 
-_LATER_TOPICS = ("begin", "order", "trade", "cross", "gamble")
+_LATER_STAGES = {"begin": 0, "order": 1, "trade": 2, "keep": 3, "cross": 3, "gamble": 4, "stop": 5}
 
 
 class Interviewer:
@@ -111,19 +111,22 @@ class Interviewer:
         if answer.topic in CURVE_TOPICS:
             place = self.asks.index(answer.dimension) if answer.dimension in self.asks else -1
             return place, CURVE_TOPICS.index(answer.topic)
-        return len(self.asks), _LATER_TOPICS.index(answer.topic) if answer.topic in _LATER_TOPICS else 2
+        return len(self.asks), _LATER_STAGES[answer.topic]
 
     def back(self) -> Interview | None:
         """The interview one answer earlier, or None at its start. Answers that rested on that one go with it."""
         step, standing = self.step, self.interview.standing
         earlier = [a for a in standing if not isinstance(step, Answer) or self._stage(a) <= self._stage(step)]
-        if isinstance(step, Answer) and step.topic in ("cross", "gamble"):
-            earlier = [a for a in standing if a.topic == "keep" or self._stage(a) <= self._stage(step)]
         if not earlier:
             return None
         last = earlier[-1]
         founding = last.topic in (*CURVE_TOPICS, "begin") or last is next(iter(self.interview.about("order")), None)
-        return self.interview.without(lambda a: a is last or (founding and self._stage(a) > self._stage(last)))
+
+        def rests_on_it(answer: Answer) -> bool:
+            later = self._stage(answer) > self._stage(last)
+            return answer is last or (later and (founding or answer.topic == "keep"))
+
+        return self.interview.without(rests_on_it)
 
     def finish(self, person: DecisionMaker, current: Mapping[str, Curve]) -> DecisionMaker:
         """The person with this interview's curves and constants. `current` holds their curves until now."""
@@ -131,7 +134,7 @@ class Interviewer:
         k, basis = {name: p.k for name, p in person.preferences.items()}, person.basis
         if interview.constants:
             state = self.tradeoffs
-            k = dict(zip(self.names, state.constants().tolist(), strict=True))
+            k = dict(zip(self.names, [float(format(x, ".8g")) for x in state.constants()], strict=True))
             used = {answer.dimension for answer in interview.about("trade")}
             basis = Basis(
                 curves={name: KeptCurve.of(curves[name]) for name in self.names},

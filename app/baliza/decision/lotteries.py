@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -99,7 +99,12 @@ def fit(found: Sequence[Lottery], shape: ShapeName, top: float) -> Curve:
     best = minimize_scalar(
         lambda t: misfit(found, curve(t)) ** 2, bounds=(start - 0.5, start + 0.5), options={"xatol": 1e-9}
     )
-    return curve(float(best.x))
+    return readable(curve(float(best.x)))
+
+
+def readable(curve: Curve) -> Curve:
+    """With a kept to the six digits that reports print."""
+    return replace(curve, a=float(format(curve.a, ".6g")))
 
 
 def fits(found: Sequence[Lottery], top: float) -> list[Curve]:

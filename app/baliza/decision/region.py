@@ -54,5 +54,5 @@ def settled(losses: Floats, vertices: Floats) -> Settled:
     raised = values * (1 + _ROUNDING)
     best_of_rest = np.maximum.accumulate(values[::-1])[::-1]
     open_places = np.flatnonzero((raised < best_of_rest).any(axis=1))
-    pairs = (raised[:MOST_COMPARED, None] >= values[None, :MOST_COMPARED]).all(axis=2)
+    pairs = np.all(raised[:MOST_COMPARED, None] >= values[None, :MOST_COMPARED], axis=2)
     return Settled(order, int(open_places[0]) if open_places.size else len(order), pairs)

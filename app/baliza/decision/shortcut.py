@@ -1,8 +1,10 @@
 """The trade-off whose answer is expected to settle the most of a ranking's leading places."""
 
 import itertools
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from baliza.core.study import Floats
 from baliza.decision.answers import Answer
@@ -48,20 +50,20 @@ def best_question(state: Tradeoffs, losses: Floats, top: int) -> Answer | None:
     return min(offers, key=lambda offer: offer[0])[1] if offers else None
 
 
-def _outcomes(ordered: Floats, vertices: Floats, points: Floats, top: int) -> Floats:
+def _outcomes(ordered: Floats, vertices: Floats, points: Floats, top: int) -> NDArray[np.intp]:
     """A number for each point, shared by those that give the same leading places."""
     values = ordered @ vertices.T
     rivals = ordered[(values >= values[:top].min(axis=0)).any(axis=1)][: top + _MOST_RIVALS]
     leading = np.argsort(-(points @ rivals.T), axis=1, kind="stable")[:, :top]
-    return np.unique(leading, axis=0, return_inverse=True)[1].ravel()  # type: ignore[return-value]
+    return np.unique(leading, axis=0, return_inverse=True)[1].ravel()
 
 
-def _doubt(outcomes: Floats, first: Floats) -> float:
+def _doubt(outcomes: NDArray[np.intp], first: NDArray[np.bool_]) -> float:
     """The entropy of the outcome that is expected to remain, less a little for halving the region evenly."""
 
-    def entropy(counts: Floats) -> float:
+    def entropy(counts: NDArray[Any]) -> float:
         counts = counts[counts > 0]
         return float(-(counts * np.log(counts / counts.sum())).sum())
 
-    remaining = sum(entropy(np.bincount(outcomes[side])) for side in (first, ~first))  # type: ignore[arg-type]
-    return (remaining - 0.05 * entropy(np.bincount(first))) / len(outcomes)  # type: ignore[arg-type]
+    remaining = sum(entropy(np.bincount(outcomes[side])) for side in (first, ~first))
+    return (remaining - 0.05 * entropy(np.bincount(first))) / len(outcomes)

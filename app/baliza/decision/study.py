@@ -4,7 +4,7 @@ import itertools
 from typing import Annotated, Any, Literal, Self
 
 import numpy as np
-from pydantic import model_validator
+from pydantic import StrictFloat, model_validator
 
 from baliza.core.display import Axis, Bars, Chart, Column, Presentation, Table
 from baliza.core.errors import InputError
@@ -63,7 +63,7 @@ class Elicitation(Study):
         ),
     ]
     indifference: Annotated[
-        dict[str, float],
+        dict[str, StrictFloat],
         Spec(
             "Levels of indifference",
             help="For each later dimension, the loss in the first one at which “that loss, and the later one at its "

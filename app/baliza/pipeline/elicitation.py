@@ -11,6 +11,7 @@ from baliza.core.errors import InputError
 from baliza.core.i18n import Message, msg
 from baliza.core.study import Floats, Run
 from baliza.decision.answers import Interview, KeptCurve
+from baliza.decision.closing import round_up
 from baliza.decision.interviewer import Interviewer, typed_basis
 from baliza.decision.preferences import DecisionMaker, Preference
 from baliza.decision.utility import Curve
@@ -40,6 +41,11 @@ class Stakes:
     def clipped(self, name: str, top: float) -> int:
         """The section-scenario pairs whose mean loss exceeds `top`."""
         return int((self.means[name] > top * (1 + 1e-12)).sum()) if self.means else 0
+
+
+def proposed_top(name: str, largest: float) -> float:
+    """The largest loss in the data, rounded up to a number that is easy to ask about."""
+    return largest if name in WHOLE else round_up(largest)
 
 
 def known_curves(person: DecisionMaker, stakes: Stakes) -> dict[str, Curve]:
@@ -141,27 +147,26 @@ def outdated(person: DecisionMaker, curves: Mapping[str, Curve]) -> list[Message
     ]
 
 
-def reservations(person: DecisionMaker) -> list[Message]:
-    """What the interview behind the constants left open."""
-    basis, found = person.basis, []
-    if basis and basis.settled is not None:
-        found.append(
-            msg(
-                "The interview was stopped early, so the scale constants are the centre of a region that fits the "
-                "answers. Leading places that were settled then: {count}. Other places may differ within that region.",
-                count=basis.settled,
-            )
+def stopped_early(person: DecisionMaker) -> list[Message]:
+    if not person.basis or person.basis.settled is None:
+        return []
+    return [
+        msg(
+            "The interview was stopped early: the scale constants are the centre of a region that fits the answers. "
+            "Leading places that were settled then: {count}. The others may differ within that region.",
+            count=person.basis.settled,
         )
-    if basis and basis.contradictions:
-        found.append(
-            msg(
-                "Contradictions that were left standing in the interview: {count}. The Preferences step shows them.",
-                count=basis.contradictions,
-            )
-        )
-    return found
+    ]
+
+
+def contradicted(person: DecisionMaker) -> list[Message]:
+    count = person.basis.contradictions if person.basis else 0
+    text = msg(
+        "Contradictions left standing in the interview: {count}. The constants follow its trade-offs.", count=count
+    )
+    return [text] if count else []
 
 
 def preference_warnings(person: DecisionMaker, curves: Mapping[str, Curve]) -> list[Message]:
     """All that a result made with these preferences should say about them. `curves` has its blanks filled in."""
-    return outdated(person, curves) + reservations(person)
+    return outdated(person, curves) + stopped_early(person) + contradicted(person)

@@ -19,6 +19,7 @@ from baliza.pipeline.study import DIMENSIONS, LOSS_UNITS
 
 COLOURS = {"human": 1, "environmental": 2, "financial": 0}
 _MOST_LINES = 15
+_MOST_LIVE = 200  # rows that follow a dragged point
 
 
 def curve_chart(name: str, curve: Curve, found: Sequence[Lottery] = (), title: str = "") -> Chart:
@@ -66,14 +67,14 @@ def triangle_headline(ids: Sequence[str], losses: Floats, k: Floats, parts: Mapp
     first = int(places.argmin())
     if (places == 1).sum() > 1:
         return tr(
-            "{sections} tie as the riskiest sections.", sections=[ids[i] for i in np.flatnonzero(places == 1)]
+            "{sections} tie as the riskiest sections.", sections=[ids[i] for i in np.flatnonzero(places == 1).tolist()]
         ), ""
     if len(parts) == 1:
         return tr("{first} comes first whatever the scale constants.", first=ids[first]), ""
     share = sensitivity.area(parts[first]) if first in parts else 0.0
     return (
         tr(
-            "{first} comes first with these constants, and over {share:.0%} of the triangle.",
+            "With the decision maker's constants {first} comes first, as it does over {share:.0%} of the triangle.",
             first=ids[first],
             share=share,
         ),
@@ -92,7 +93,8 @@ def region(vertices: Floats, label: str = "") -> list[Series]:
 
 
 def point(k: Floats, label: str = "", size: float = 13, symbol: str = "o") -> Points:
-    return Points(*charts.to_plane(k).T, label, "text", symbol, size)
+    x, y = charts.to_plane(k).T
+    return Points(x, y, label, "text", symbol, size)
 
 
 def live_ranking(ids: Sequence[str], losses: Floats, k: Floats, own: Floats) -> Table:
@@ -115,8 +117,9 @@ def live_ranking(ids: Sequence[str], losses: Floats, k: Floats, own: Floats) -> 
                 float(totals[i]),
                 f"{'▲' if moves[i] > 0 else '▼'} {abs(moves[i])}" if moves[i] else "",
             )
-            for i in np.argsort(places, kind="stable").tolist()
+            for i in np.argsort(places, kind="stable")[:_MOST_LIVE].tolist()
         ],
+        note=tr("The {count} riskiest sections", count=_MOST_LIVE) if len(ids) > _MOST_LIVE else "",
     )
 
 

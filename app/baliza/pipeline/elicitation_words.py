@@ -7,7 +7,7 @@ from baliza.core.errors import InputError
 from baliza.core.i18n import currency, mark, msg, number, tr
 from baliza.decision.answers import EITHER_OR, Answer
 from baliza.decision.closing import round_near
-from baliza.decision.lotteries import attitude, turning_point
+from baliza.decision.lotteries import Lottery, attitude, turning_point
 from baliza.decision.outcomes import Option, either_or
 from baliza.decision.region import MOST_COMPARED, Settled
 from baliza.decision.tradeoffs import Check
@@ -46,6 +46,11 @@ def quantity(name: str, level: float) -> str:
             value = number(level / size, ".6g")
             return tr(singular if level < 2 * size else plural, currency=currency(), one=value, many=value)
     return f"{currency()} {number(level, '.6g')}"
+
+
+def unbroken(text: str) -> str:
+    """For text that wraps: a sum stays on one line with its currency."""
+    return text.replace(f"{currency()} ", f"{currency()}\xa0")
 
 
 def roughly(name: str, level: float) -> str:
@@ -98,9 +103,13 @@ def read_level(name: str, text: str) -> float:
 def option_text(option: Option, tops: Mapping[str, float]) -> str:
     parts = []
     for outcome in option:
-        losses = ", ".join(" ".join(filter(None, asked_loss(n, x, tops[n]))) for n, x in outcome.losses.items())
-        parts.append(losses if outcome.chance == 1 else f"{percent(outcome.chance)}: {losses}")
-    return "; ".join(parts)
+        each = (
+            " ".join(filter(None, asked_loss(n, x, tops[n]))) if x else loss(n, x).lower()
+            for n, x in outcome.losses.items()
+        )
+        losses = ", ".join(each)
+        parts.append(losses if outcome.chance == 1 else f"{losses} ({percent(outcome.chance)})")
+    return tr("{one} or {other}", one=parts[0], other=parts[1]) if len(parts) == 2 else "".join(parts)
 
 
 def exchange(answer: Answer, tops: Mapping[str, float]) -> tuple[str, str]:
@@ -121,7 +130,7 @@ def exchange(answer: Answer, tops: Mapping[str, float]) -> tuple[str, str]:
     if answer.topic in EITHER_OR:
         first, second = (option_text(option, tops) for option in either_or(answer, tops))
         reply = {"first": "A", "second": "B"}.get(answer.choice) or tr("About the same")
-        return tr("A: {first}. Or B: {second}", first=first, second=second), reply
+        return f"A: {first}. B: {second}", reply
     if answer.topic == "range":
         return tr("The largest loss to consider"), loss(name, answer.value)
     if answer.curve:
@@ -153,7 +162,7 @@ def attitude_text(name: str, curve: Curve) -> tuple[str, str]:
     """The attitude's name, and what it means in this dimension's units."""
     equivalent = float(curve.level(0.5))
     meaning = tr(
-        "{equivalent} for certain is as bad as an even chance of no loss or {top}, whose average is {mean}.",
+        "An even chance of no loss or {top} averages {mean}, and feels as bad as {equivalent} for certain.",
         equivalent=loss(name, round_near(equivalent, equivalent * 0.002)),
         top=quantity(name, curve.max_loss),
         mean=roughly(name, curve.max_loss / 2),
@@ -162,7 +171,16 @@ def attitude_text(name: str, curve: Curve) -> tuple[str, str]:
         meaning += " " + tr(
             "Among losses above {turn}, the curve leans towards taking the risk.", turn=roughly(name, turn)
         )
-    return str(attitude(curve)), meaning
+    return str(attitude(curve)), unbroken(meaning)
+
+
+def equivalence(name: str, lottery: Lottery) -> str:
+    return tr(
+        "{sure} ≈ an even chance of {low} or {high}",
+        sure=roughly(name, lottery.equivalent.estimate),
+        low=quantity(name, lottery.low),
+        high=quantity(name, lottery.high),
+    )
 
 
 def standing(known: Settled, top: int) -> str:
@@ -232,7 +250,9 @@ def check_text(check: Check) -> str:
             second=title(check.other),
         )
     return tr(
-        "{check}: the answers give {said:.0%}, and the trade-offs {implied:.0%}.",
+        "{check}: you gave {said:.0%}, which agrees with the {implied:.0%} of the trade-offs."
+        if check.agrees
+        else "{check}: you gave {said:.0%}, but the trade-offs imply {implied:.0%}.",
         check=check_name(check),
         said=check.said.estimate,
         implied=min(check.implied.estimate, 99.99),

@@ -31,7 +31,9 @@ class EitherOrPage(Page):
         super().__init__(state)
         self._asked, name = question, question.dimension
         self._tops = {name: state.largest_loss(name)} if question.topic == "lottery" else state.tops()
-        self.cards = [OptionCard(o, self._tops, x) for o, x in zip(either_or(question, self._tops), "AB", strict=True)]
+        caption = tr("This outcome") if question.other else ""
+        options = zip(either_or(question, self._tops), "AB", strict=True)
+        self.cards = [OptionCard(option, self._tops, letter, caption) for option, letter in options]
         self.same = _AnswerButton(tr("About the same"))
         self.same.setProperty("role", "answer")
         self.same.setAutoDefault(False)
@@ -50,12 +52,12 @@ class EitherOrPage(Page):
         links = row(self.keys["t"], None)
         if question.topic == "lottery":
             links.insertWidget(1, button(tr("Shape the curve by hand"), self.by_hand.emit, "link"))
-        keys = label(tr("Keys: A, B or ="), "muted")
+        reminder = label(tr("Keys: A, B or ="), "muted")
         self.lay_out(
-            tr("If you had to face one of these, which would you choose?"),
+            tr("Which would you rather face?"),
             self._explanation(),
             (row(*((card, 1) for card in self.cards), spacing=16), 1),
-            row((links, 1), self.same, (row(None, keys), 1)),
+            row((links, 1), self.same, (row(None, reminder), 1)),
             self._typed,
         )
 
@@ -73,9 +75,11 @@ class EitherOrPage(Page):
             ]
             count = len(state.lotteries(asked.dimension))
             if earlier:
-                return tr("Gamble {number}: B is as before, and only the sure loss in A has changed.", number=count)
+                return tr(
+                    "Gamble {number} of 3: B is as before, and only the sure loss in A has changed.", number=count
+                )
             return tr(
-                "Gamble {number}: A is a sure loss, and B is the toss of a coin. There is no right answer.",
+                "Gamble {number} of 3: A is a sure loss, and B is the toss of a coin. There is no right answer.",
                 number=count,
             )
         earlier = state.interview.about(asked.topic, asked.dimension, asked.other)
@@ -133,10 +137,8 @@ class OrderPage(Page):
             self.keys |= {letter.lower(): card, str(index + 1): card}
             self.cards.append(card)
         self.lay_out(
-            tr("Which loss would you remove next?")
-            if done
-            else tr("The worst has happened. Which loss would you remove first?"),
-            tr("Look at the amounts, and not only at the kind of loss. If two seem equal, pick either."),
+            tr("Which loss would you remove next?") if done else tr("Which loss would you remove first?"),
+            tr("The worst has happened, and you can undo one loss. Mind the amounts; if in doubt, pick either."),
             (row(*((card, 1) for card in self.cards), spacing=12), 1),
         )
 

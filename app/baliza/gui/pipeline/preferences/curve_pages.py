@@ -10,9 +10,8 @@ from baliza.core.errors import InputError
 from baliza.core.fields import Spec
 from baliza.core.i18n import exact, mark, msg, tr
 from baliza.decision.answers import CURVE_TOPICS, Answer, KeptCurve
-from baliza.decision.closing import round_up
 from baliza.decision.interviewer import Interviewer
-from baliza.decision.lotteries import POOR_FIT, fits, misfit
+from baliza.decision.lotteries import POOR_FIT, fits, misfit, readable
 from baliza.decision.outcomes import Outcome
 from baliza.decision.utility import SHAPES, Curve
 from baliza.gui.pipeline.preferences.page import LevelEntry, Page
@@ -20,7 +19,7 @@ from baliza.gui.pipeline.preferences.pictures import OptionCard
 from baliza.gui.pipeline.preferences.plots import LargePlot
 from baliza.gui.widgets.basics import Banner, button, configured, label, panel, row
 from baliza.pipeline import elicitation_words as words
-from baliza.pipeline.elicitation import WHOLE, Stakes
+from baliza.pipeline.elicitation import WHOLE, Stakes, proposed_top
 from baliza.pipeline.elicitation_present import curve_chart
 
 _OPENINGS = {
@@ -38,7 +37,7 @@ class RangePage(Page):
         super().__init__(state)
         self._name, self._stakes = name, stakes
         largest = stakes.largest.get(name)
-        self._proposed = largest if not largest or name in WHOLE else round_up(largest)
+        self._proposed = proposed_top(name, largest) if largest else None
         self.best = OptionCard((Outcome({name: 0.0}),), {name: 1.0}, caption=tr("At best"))
         self.worst = OptionCard((), {}, caption=tr("At worst"))
         self.entry, self.warning = LevelEntry(tr("Largest loss"), name), Banner()
@@ -139,7 +138,9 @@ class CurvePage(Page):
         side = panel(
             self.attitude,
             self.meaning,
-            self.warning,
+            None,
+            *([label(tr("Your answers"), "heading")] if self._found else []),
+            *(label(words.unbroken(words.equivalence(name, each)), "aside", wrap=True) for each in self._found),
             None,
             row(*((each, 1) for each in self.shapes.values()), spacing=6),
             None,
@@ -153,7 +154,8 @@ class CurvePage(Page):
         self.lay_out(
             tr("Does this describe you?"),
             tr("The curve shows how good each outcome is to you, from 1 for no loss to 0 for the worst."),
-            (row((self.plot, 3), (side, 2), spacing=16), 1),
+            (row((self.plot, 1), (side, 1), spacing=16), 1),
+            self.warning,
         )
         last = [a for a in state.interview.answers if a.topic in CURVE_TOPICS and a.dimension == name][-1].curve
         self.show_curve(last.curve if last and last.max_loss == self._fits[0].max_loss else self._fits[0])
@@ -180,7 +182,7 @@ class CurvePage(Page):
         shape = (
             self.curve.shape if self.curve.shape == "logistic" else "linear" if 2 * step == _STEPS else "exponential"
         )
-        self.show_curve(Curve.through(shape, top, top * step / _STEPS), slid=True)
+        self.show_curve(readable(Curve.through(shape, top, top * step / _STEPS)), slid=True)
 
     def proceed(self) -> None:
         question = Answer(topic="curve", dimension=self._name)

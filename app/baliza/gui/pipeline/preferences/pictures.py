@@ -8,7 +8,7 @@ from PySide6.QtCore import QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPainterPath, QPen, QPolygonF, QTransform
 from PySide6.QtWidgets import QAbstractButton, QSizePolicy
 
-from baliza.core.i18n import tr
+from baliza.core.i18n import currency, tr
 from baliza.decision.outcomes import Option, Outcome
 from baliza.gui.theme import theme
 from baliza.pipeline import elicitation_words as words
@@ -18,27 +18,33 @@ from baliza.pipeline.elicitation_present import COLOURS
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 CENTRE = Qt.AlignmentFlag.AlignCenter
 _MOST_FIGURES = 30  # up to this many people, each has a figure of their own
-_FIGURES = 16
+_FIGURES = 12
+_SIZES = (40, 32, 28)  # of the lettering in pixels, for outcomes of one, two and more lines
+
+
+def _fitting(base: QFont, text: str, size: float, width: float, bold: bool) -> QFont:
+    font = QFont(base)
+    font.setWeight(QFont.Weight.DemiBold if bold else QFont.Weight.Normal)
+    font.setPixelSize(max(round(size), 1))
+    needed = QFontMetricsF(font).horizontalAdvance(text)
+    if needed > width > 0:
+        font.setPixelSize(max(int(size * width / needed), 9))
+    return font
 
 
 def write(
     painter: QPainter, box: QRectF, text: str, size: float, colour: str, bold: bool = False, align: Any = LEFT
 ) -> None:
     """One line, `size` pixels high or as much smaller as it takes to fit."""
-    font = QFont(painter.font())
-    font.setWeight(QFont.Weight.DemiBold if bold else QFont.Weight.Normal)
-    font.setPixelSize(max(round(size), 1))
-    needed = QFontMetricsF(font).horizontalAdvance(text)
-    if needed > box.width():
-        font.setPixelSize(max(int(size * box.width() / needed), 9))
+    font = _fitting(painter.font(), text, size, box.width(), bold)
     painter.setFont(font)
     painter.setPen(QColor(colour))
     painter.drawText(box, align, QFontMetricsF(font).elidedText(text, Qt.TextElideMode.ElideRight, box.width() + 4))
 
 
 @functools.cache
-def _figure(name: str) -> QPainterPath:
-    """A person, a tree or a pile of coins, one unit high."""
+def _figure(name: str, sign: str) -> QPainterPath:
+    """A person, a tree or a coin with that sign, one unit high."""
     path = QPainterPath()
     path.setFillRule(Qt.FillRule.WindingFill)
     if name == "human":
@@ -49,14 +55,22 @@ def _figure(name: str) -> QPainterPath:
         side = [(0.0, 0.0), (0.22, 0.36), (0.11, 0.36), (0.33, 0.78), (0.06, 0.78), (0.06, 1.0)]
         path.addPolygon(QPolygonF([QPointF(0.33 + x, y) for x, y in side + [(-x, y) for x, y in reversed(side)]]))
     else:
-        for layer, shift in enumerate((0.06, 0.0, 0.05, 0.02)):
-            path.addRoundedRect(QRectF(shift, 0.2 + 0.205 * layer, 0.62, 0.16), 0.08, 0.08)
+        font, lettering = QFont(), QPainterPath()
+        font.setPixelSize(100)
+        font.setBold(True)
+        lettering.addText(0, 0, font, sign)
+        bounds = lettering.boundingRect()
+        scale = 0.6 / max(bounds.height(), 1)
+        path.setFillRule(Qt.FillRule.OddEvenFill)
+        path.addEllipse(QRectF(0, 0.1, 0.9, 0.9))
+        path.addPath(QTransform(scale, 0, 0, scale, 0.45, 0.55).map(lettering.translated(-bounds.center())))
     return path
 
 
 def draw_figures(painter: QPainter, box: QRectF, name: str, level: float, top: float) -> None:
     """The whole row is the largest loss, and the coloured part is `level`."""
-    colours, shape = theme().colours, _figure(name)
+    colours, shape = theme().colours, _figure(name, currency()[-1] if currency()[-1] in "€£¥" else "$")
+    lost = QColor(colours.bad if name == "environmental" else colours.of(COLOURS[name]))  # burnt trees are not green
     count = round(top) if name in WHOLE and 1 <= top <= _MOST_FIGURES else _FIGURES
     width = shape.boundingRect().width()
     size = min(box.height(), box.width() / count / (width * 1.12))
@@ -69,7 +83,7 @@ def draw_figures(painter: QPainter, box: QRectF, name: str, level: float, top: f
         if share > 0:
             painter.save()
             painter.setClipRect(QRectF(left - 1, box.top() - 1, size * width * share + 1 + (share == 1), size + 2))
-            painter.fillPath(figure, QColor(colours.of(COLOURS[name])))
+            painter.fillPath(figure, lost)
             painter.restore()
 
 
@@ -118,7 +132,7 @@ class OptionCard(QAbstractButton):
         caption = self.caption or (tr("A gamble") if len(self.option) > 1 else tr("For certain"))
         write(painter, head, caption, 21 * zoom, colours.accent, True)
         box.setTop(head.bottom() + 4)
-        height = box.height() / len(self.option)
+        height = box.height() / max(len(self.option), 1)
         for index, outcome in enumerate(self.option):
             part = QRectF(box.left(), box.top() + index * height, box.width(), height)
             if index:
@@ -141,11 +155,21 @@ class OptionCard(QAbstractButton):
             box = box.adjusted(size * 1.2 + 18, 0, 0, 0)
         height = min(box.height() / len(outcome.losses), 140 * zoom)
         top = box.center().y() - height * len(outcome.losses) / 2
+        largest = min(  # one size for every line, so that no loss looks weightier than another
+            _fitting(
+                self.font(),
+                words.loss(name, self.tops[name]),
+                _SIZES[min(len(outcome.losses), 3) - 1] * zoom,
+                box.width(),
+                True,
+            ).pixelSize()
+            for name in outcome.losses
+        )
         for name, level in outcome.losses.items():
             text, more = (
                 words.asked_loss(name, level, self.tops[name]) if self.letter else (words.loss(name, level), "")
             )
-            size = min(height * (0.26 if more else 0.42), (38 if len(outcome.losses) == 1 else 28) * zoom)
+            size = min(height * (0.26 if more else 0.42), largest)
             figures = min(height * 0.36, 46 * zoom)
             y = top + (height - size * (2.3 if more else 1.35) - figures) / 2
             colour = colours.text if level else colours.good

@@ -27,7 +27,7 @@ class PairsGrid(QWidget):
         super().__init__()
         self.known: Settled | None = None
         self.names: list[str] = []
-        self.setMinimumHeight(6 * _LEAST_CELL)
+        self.setMinimumHeight(8 * _LEAST_CELL)
         self.setToolTip(
             tip(tr("The sections in their likeliest order. A cell stands for the sections above it and to its right."))
         )
@@ -102,11 +102,11 @@ class StandingPanel(QFrame):
         self._settings = panel(
             row(label(tr("Places that matter")), self.top, None), self.shortcut, self.names, spacing=3
         )
-        column(self._verdict, (self.triangle, 6), (self._pairs, 5), self._settings, on=self, spacing=6)
+        column(self._verdict, (self.triangle, 11), (self._pairs, 9), self._settings, on=self, spacing=6)
 
     def show_state(self, state: Interviewer) -> None:
         interview, known, tradeoffs = state.interview, state.settled, state.tradeoffs
-        marks = [present.point(tradeoffs.constants(), size=7)] if tradeoffs.order else []
+        marks = [present.point(tradeoffs.constants(), size=5)] if tradeoffs.order else []
         self.triangle.show_chart(
             present.triangle(tr("Constants still possible"), [*present.region(tradeoffs.corners), *marks])
         )

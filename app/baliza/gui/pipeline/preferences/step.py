@@ -146,7 +146,7 @@ class PreferencesStep(Step):
         self._show_flags(person, curves)
         if view == "curves":
             self.headline.set_text(*present.preferences_headline(person, curves))
-            self.curves.show_person(person, curves)
+            self.curves.show_person(person, curves, self.stakes.largest)
             self._stack.setCurrentWidget(self.curves)
         elif view == "answers":
             self._show_answers()
@@ -177,14 +177,12 @@ class PreferencesStep(Step):
         self.outdated.set_lines(outdated)
         self._outdated.setVisible(bool(outdated))
         lines: list[Any] = [AS_PUBLISHED] if self.study.as_published else []
-        lines += elicitation.reservations(
-            person.replace(basis=person.basis.replace(contradictions=0)) if person.basis else person
-        )
+        lines += elicitation.stopped_early(person)
         if interview := elicitation.constants_interview(person):
-            lines += [
-                tr("Left standing: {contradiction}", contradiction=words.check_text(c))
-                for c in elicitation.interviewer(interview).contradictions()
-            ]
+            standing = elicitation.interviewer(interview).contradictions()
+            lines += [tr("A contradiction was kept. {check}", check=words.check_text(check)) for check in standing]
+        else:
+            lines += elicitation.contradicted(person)
         self.warnings.set_lines(lines)
         harmless = [] if outdated else elicitation.changes(person, curves)[1]
         self.notes.set_lines(
@@ -282,14 +280,22 @@ class PreferencesStep(Step):
 
     def _open(self, interview: Interview) -> None:
         self.wizard = Wizard(self, self.study, interview, self.stakes, known_curves(self.person, self.stakes))
+        self.wizard.progressed.connect(self._keep_draft)
         self.wizard.finished.connect(self._close)
         self.wizard.setWindowModality(Qt.WindowModality.ApplicationModal)
         self.wizard.show()
+
+    def _keep_draft(self) -> None:
+        """Not an edit, but what would be recovered after a crash."""
+        if self.wizard and self.wizard.interview.answers:
+            paused = elicitation.with_person(self.study, self.person.replace(unfinished=self.wizard.interview))
+            self.document.set_draft(self.document.contents.with_study(self.key, paused))
 
     def _close(self) -> None:
         wizard, self.wizard = self.wizard, None
         if wizard is None:
             return
+        self.document.set_draft(None)
         wizard.runner.cancel()
         wizard.deleteLater()
         person, name = self.person, names_in(self.study)[self.study.active]

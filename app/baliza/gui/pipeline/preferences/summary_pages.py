@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QFrame, QProgressBar
 
+from baliza.core.display import Colour
 from baliza.core.i18n import mark, number, tr
 from baliza.decision.answers import Answer
 from baliza.decision.interviewer import Interviewer
@@ -15,6 +16,15 @@ from baliza.gui.widgets.basics import Banner, button, configured, label, panel, 
 from baliza.gui.widgets.runner import ProgressStrip, Runner
 from baliza.pipeline import elicitation_words as words
 from baliza.pipeline.elicitation_present import COLOURS, curve_chart
+
+
+def _bar(share: float, colour: Colour) -> QProgressBar:
+    bar = configured(QProgressBar(), maximum=1000, value=round(1000 * min(share, 1)), textVisible=False)
+    fill = theme().colours.of(colour)
+    bar.setStyleSheet(
+        f"QProgressBar {{ min-height: 16px; max-height: 16px; }} QProgressBar::chunk {{ background: {fill}; }}"
+    )
+    return bar
 
 
 class WaitingPage(Page):
@@ -36,11 +46,8 @@ class BeginPage(Page):
             for names, text in ((tops, tr("At best")), ((), tr("At worst")))
         )
         self.lay_out(
-            tr("Now, how do the three kinds of loss weigh against each other?"),
-            tr(
-                "You will choose between outcomes that lie between these two. You may stop as soon as the places "
-                "that matter are settled."
-            ),
+            tr("Now, the three kinds of loss together"),
+            tr("You will choose between outcomes within these limits, and may stop once the ranking is settled."),
             (row((best, 1), (worst, 1), spacing=16), 1),
         )
 
@@ -77,10 +84,17 @@ class ContradictionPage(Page):
         )
         self.keys |= dict.fromkeys("a1" if trade_offs else "b2", again)
         last: dict[tuple[str, str], Answer] = {(a.dimension, a.other): a for a in state.disputed(check, trade_offs)}
-        quotes = [label(words.recalled(answer, state.tops()), "muted", wrap=True) for answer in last.values()]
+        quotes = [
+            label(words.unbroken(words.recalled(answer, state.tops())), "muted", wrap=True) for answer in last.values()
+        ]
         return panel(
             label(title, "group"),
-            label(meaning, "claim", wrap=True),
+            label(words.unbroken(meaning), "claim", wrap=True),
+            *(
+                []
+                if check.topic == "order"
+                else [_bar((check.implied if trade_offs else check.said).estimate, "accent")]
+            ),
             *quotes,
             None,
             again,
@@ -109,7 +123,7 @@ class ResultPage(Page):
                 curve_chart(name, curves[name], [x for x in state.lotteries(name) if not x.question], title)
             )
         self.lay_out(
-            tr("That is all. Finish to keep these answers."),
+            tr("That is all. Finish to keep the answers."),
             tr("If the scale constants depended on what has changed, they will be flagged.")
             if has_constants
             else tr("The sections can be ranked once the scale constants are elicited too."),
@@ -121,9 +135,7 @@ class ResultPage(Page):
         k, tops, cards = tradeoffs.constants(), state.tops(), []
         for index in sorted(range(len(k)), key=lambda index: -k[index]):
             name, values = state.names[index], tradeoffs.corners[:, index]
-            bar = configured(QProgressBar(), maximum=1000, value=round(1000 * k[index]), textVisible=False)
-            colour = theme().colours.of(COLOURS[name])
-            bar.setStyleSheet(f"QProgressBar {{ min-height: 14px; }} QProgressBar::chunk {{ background: {colour}; }}")
+            bar = _bar(k[index], COLOURS[name])
             what = tr("Avoiding “{loss}”", loss=words.loss(name, tops[name]))
             span = tr(
                 "{dimension}; the answers allow {low:.2f} to {high:.2f}",
@@ -139,11 +151,13 @@ class ResultPage(Page):
         self.disputed.set_lines(f"! {words.check_text(check)}" for check in checks if not check.agrees)
         if tradeoffs.complete:
             hint = tr("These are your scale constants. They sum to 1, and hold for these amounts only.")
-        elif state.interview.about("stop") or (state.settled and state.settled.covers(state.interview.top)):
+        elif state.interview.about("stop"):
             hint = tr("You stopped early, so these scale constants are the centre of what your answers allow.")
+        elif state.settled and state.settled.covers(state.interview.top):
+            hint = tr("The places that matter are settled. These constants are the centre of what your answers allow.")
         else:
             hint = tr(
                 "The open places are too nearly tied for more questions to part them. These constants are the centre "
                 "of what your answers allow."
             )
-        self.lay_out(tr("That is all. Finish to keep these answers."), hint, *cards, self.agreed, self.disputed)
+        self.lay_out(tr("That is all. Finish to keep the answers."), hint, *cards, self.agreed, self.disputed)

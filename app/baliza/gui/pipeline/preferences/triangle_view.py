@@ -31,7 +31,7 @@ class TriangleView(QWidget):
         self._ground: list[Series] = []
         self._losses = np.zeros((0, 3))
         self.own = self.k = np.full(3, 1 / 3)
-        self.plot, self.intervals, self.ranking = LargePlot(10.5), TableCard(most_rows=3), TableCard()
+        self.plot, self.intervals, self.ranking = LargePlot(9.5), TableCard(most_rows=3), TableCard()
         self.plot.view.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.plot.view.viewport().setCursor(Qt.CursorShape.CrossCursor)
         self.plot.view.viewport().installEventFilter(self)
@@ -54,11 +54,9 @@ class TriangleView(QWidget):
         marks: list[Series] = []
         if len(same := sensitivity.polygon(sensitivity.keeping(losses, k))):
             marks.append(Line(*charts.outline(same), tr("Same ranking throughout"), "text", dashed=True, width=1.2))
-        marks.append(
-            present.point(self.own, tr("The decision maker's constants"), 11 if moved else 14, "d" if moved else "o")
-        )
-        marks += [present.point(k, tr("Point being tried"), 14)] if moved else []
-        note = tr("Drag the point, or use the arrow keys. The nearer a corner, the more that dimension weighs.")
+        marks.append(present.point(self.own, tr("The decision maker's constants"), 11, "d"))
+        marks.append(present.point(k, tr("Point being tried"), 14))
+        note = tr("Drag the point, or use the arrow keys. A dimension weighs more near its corner.")
         self.plot.show_chart(present.triangle(tr("Which section comes first"), [*self._ground, *marks], note))
         self.intervals.show_table(
             present.interval_table(k, sensitivity.intervals(losses, k), sensitivity.intervals(losses, k, 1))

@@ -8,12 +8,15 @@ from PySide6.QtWidgets import QWidget
 from baliza.core.i18n import tr
 from baliza.core.study import Floats
 from baliza.decision.agreement import agreement
+from baliza.decision.outcomes import Outcome
 from baliza.decision.preferences import DecisionMaker
 from baliza.decision.utility import Curve
+from baliza.gui.pipeline.preferences.pictures import OptionCard
 from baliza.gui.widgets.basics import Headline, button, card, column, label, row
 from baliza.gui.widgets.cards import Plot, TableCard
 from baliza.pipeline import elicitation_present as present
 from baliza.pipeline import elicitation_words as words
+from baliza.pipeline.elicitation import proposed_top
 from baliza.pipeline.study import DIMENSIONS
 
 
@@ -27,12 +30,17 @@ class _Dimension(QWidget):
         head = card(row(label(words.title(name), "title"), None, self.constant))
         self._about = card(self.attitude, self.meaning, None, row((self.formula, 1), self.elicit))
         self._about.setMinimumHeight(135)
-        column(head, (self.plot, 100), (self._about, 1), on=self, spacing=6)
+        self._stakes = OptionCard((), {}, caption=tr("At worst"))
+        column(head, (self.plot, 100), (self._stakes, 100), (self._about, 1), on=self, spacing=6)
 
-    def show_curve(self, person: DecisionMaker, curve: Curve | None) -> None:
+    def show_curve(self, person: DecisionMaker, curve: Curve | None, largest: float | None) -> None:
         name, preference = self.name, person.preferences.get(self.name)
         self.constant.setText(tr("k = {k:.3f}", k=preference.k) if preference else "")
         self.plot.setVisible(curve is not None)
+        self._stakes.setVisible(curve is None and largest is not None)
+        if largest:
+            top = proposed_top(name, largest)
+            self._stakes.show_option((Outcome({name: top}),), {name: top})
         if curve:
             title = tr("Utility, up to {loss}", loss=words.roughly(name, curve.max_loss))
             self.plot.show_chart(present.curve_chart(name, curve, present.lotteries_behind(person, name, curve), title))
@@ -55,9 +63,9 @@ class CurvesView(QWidget):
         self.dimensions = {name: _Dimension(name, partial(elicit, name)) for name in DIMENSIONS}
         row(*((each, 1) for each in self.dimensions.values()), on=self, spacing=6)
 
-    def show_person(self, person: DecisionMaker, curves: Mapping[str, Curve]) -> None:
+    def show_person(self, person: DecisionMaker, curves: Mapping[str, Curve], largest: Mapping[str, float]) -> None:
         for name, each in self.dimensions.items():
-            each.show_curve(person, curves.get(name))
+            each.show_curve(person, curves.get(name), largest.get(name))
 
 
 class GroupView(QWidget):

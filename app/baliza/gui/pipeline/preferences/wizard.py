@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from string import Template
 from typing import Any, Literal
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent, QShortcut
 from PySide6.QtWidgets import QAbstractButton, QDialog, QWidget
 
@@ -35,6 +35,7 @@ QLabel, QPushButton, QLineEdit, QCheckBox, QSpinBox { font-size: ${body}pt; }
 StandingPanel QLabel, StandingPanel QPushButton, StandingPanel QCheckBox, StandingPanel QSpinBox,
 QPushButton[role="link"] { font-size: ${small}pt; }
 QLabel[role="question"] { font-size: ${huge}pt; font-weight: 600; }
+QLabel[role="aside"] { font-size: ${small}pt; }
 QLabel[role="claim"] { font-size: ${large}pt; font-weight: 600; }
 QPushButton[role="answer"] { font-size: ${large}pt; font-weight: 600; padding: 9px 26px; border-radius: 10px; }
 QPushButton[role="answer"]:hover, QPushButton[role="answer"]:focus { border: 2px solid $accent; }
@@ -53,6 +54,8 @@ QSlider::handle:horizontal:focus { border-color: $text; }
 
 class Wizard(QDialog):
     """Works on its own copy of the interview. Once it closes, `ending` says what is to become of that."""
+
+    progressed = Signal()
 
     def __init__(
         self, parent: QWidget, pipeline: Pipeline, interview: Interview, stakes: Stakes, curves: Mapping[str, Curve]
@@ -90,7 +93,7 @@ class Wizard(QDialog):
         column(
             row(*self._stages.values(), None, label(name[:40], "muted"), full, spacing=6),
             (self._body, 1),
-            row(cancel, later, None, self.back, self.stop, self.forward),
+            row(self.back, later, cancel, None, self.stop, self.forward),
             on=self,
             spacing=12,
         ).setContentsMargins(24, 14, 24, 14)
@@ -107,6 +110,7 @@ class Wizard(QDialog):
     def show_interview(self, interview: Interview) -> None:
         self.runner.cancel()
         self._by_hand, self.state = False, interviewer(interview)
+        self.progressed.emit()
         if not interview.constants or self.state.curve_question:
             self._show(self._page(), weighing=False)
             return
