@@ -12,8 +12,10 @@ COPIED = "α (m)\n" + "\n".join(str(value).replace(".", ",") for value in VALUES
 
 def test_a_fit_is_pasted_edited_saved_and_reopened(user):
     page = user.new_study("distribution_fit")
+    assert "made up" in page.made_up.lines[0]
     QApplication.clipboard().setText(COPIED)
     user.click("Paste")
+    assert not page.made_up.lines
     view = page.form.editor("data").view
     user.type_cell(view, len(VALUES), 0, "11,5")
     assert list(user.study.data) == [*VALUES, 11.5]

@@ -84,8 +84,15 @@ def test_a_paste_is_never_guessed_at():
     assert "no column of numbers" in str(pasted_values("").problems[0])
 
 
-def test_a_censored_first_value_is_no_header():
-    assert "A2" in str(pasted_values("benzene\n<0,5\n2\n3\n4").problems[0])
+@pytest.mark.parametrize("cell", ["<0,5", "n/a", "NaN", "#DIV/0!", "about 1.5", "1..5"])
+def test_a_spoilt_first_value_is_no_header(cell):
+    assert "A2" in str(pasted_values(f"benzene\n{cell}\n2\n3\n4").problems[0])
+
+
+def test_a_mean_at_the_foot_of_the_column_is_asked_about():
+    text = "a\t1\nb\t2\nc\t6\nMédia\t3\nDesvio padrão\t2,6"
+    [question] = pasted_values(text).problems
+    assert pasted_values(text, {question.key: "leave"}).value == [1, 2, 6]
 
 
 def test_a_workbook_with_a_title_dates_and_a_row_of_units(tmp_path):

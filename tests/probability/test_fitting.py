@@ -54,7 +54,7 @@ def test_the_unit_of_the_data_changes_nothing(law, size):
     x = drawn(law, 200)
     plain, scaled = fit(x, law, resamples=0), fit(x * size, law, resamples=0)
     assert scaled.ad.statistic == pytest.approx(plain.ad.statistic, rel=1e-3)
-    assert scaled.variable.law().std == pytest.approx(plain.variable.law().std * size, rel=1e-4)
+    assert scaled.variable.law().std == pytest.approx(plain.variable.law().std * size, rel=1e-4, abs=0)
     name = list(plain.parameters)[-1]
     relative = [each.standard_errors[name] / each.parameters[name] for each in (plain, scaled)]
     assert relative[1] == pytest.approx(relative[0], rel=1e-2)

@@ -10,7 +10,7 @@ from baliza.core.errors import InputError
 from baliza.core.study import Run
 from baliza.water.kinds import GROUNDWATER
 from baliza.water.ready import sandy_aquifer
-from baliza.water.transport import log_relative_concentration, relative_concentration, travel
+from baliza.water.transport import concentration_score, relative_concentration, travel
 from tests.reference import DATA, check_expected, rows
 
 STUDY_FILE = DATA / "studies" / "groundwater.json"
@@ -50,8 +50,10 @@ def test_concentration(row):
 
 def test_concentration_is_the_first_passage_law_even_where_it_underflows():
     """Ogata and Banks's solution is the inverse Gaussian distribution function in s, with mean L and λ = L²/2α."""
-    s = np.geomspace(1e-3, 300, 60)
-    assert log_relative_concentration(30, s, 5) == pytest.approx(stats.invgauss(30 / 90, scale=90).logcdf(s), abs=1e-8)
+    s, law = np.geomspace(1e-3, 3e4, 60), stats.invgauss(30 / 90, scale=90)
+    score = concentration_score(30, s, 5)
+    assert special.log_ndtr(score) == pytest.approx(law.logcdf(s), rel=1e-8)
+    assert special.log_ndtr(-score) == pytest.approx(law.logsf(s), rel=1e-8)
 
 
 def test_limits_of_the_concentration():
@@ -94,7 +96,7 @@ def test_the_design_point_and_the_share_of_sharp_fronts():
 @pytest.mark.parametrize(("years", "source"), [(0.05, 10), (0.01, 10), (0.002, 1000)])
 def test_a_rare_exceedance_is_still_measured(years, source):
     result = computed(years=[years], source_ug_l=[source])
-    assert result.cases[0].answer.pf == pytest.approx(exact_pf(years, source), rel=0.06)
+    assert result.cases[0].answer.pf == pytest.approx(exact_pf(years, source), rel=0.06, abs=0)
     assert result.acceptable
 
 
@@ -109,6 +111,7 @@ def test_a_sharp_front_has_the_closed_form():
     case = computed(variables={"alpha": 0, "n": 0.4}).cases[0]
     expected = stats.lognorm(math.sqrt(math.log(2)), scale=5e-5 / math.sqrt(2)).sf(30 / travel(1, 0.025, 0.4, 7, 5))
     assert case.answer.pf == pytest.approx(expected, abs=0.007)
+    assert case.form.pf == pytest.approx(expected, abs=1e-5)
 
 
 def test_constants_give_a_profile_and_a_certain_answer():

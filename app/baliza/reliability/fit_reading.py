@@ -18,7 +18,13 @@ from baliza.tables.sheet import Sheet, cell_text, letters
 _FIELD = "observations"
 _SEARCHED_ROWS = 5000
 _JOINT = " · "  # between the lines of a header
-_SPOILT = re.compile(r"[<>≤≥~].*|\W*\d[\W\d]*")
+_SPOILT = re.compile(
+    r"[<>≤≥~].*|\W*\d[\W\d]*|#.*[!?]|#?n[/.]?[ad]\.?|nan|-?inf(inity)?|\w+ -?\d+[.,]\d+", re.IGNORECASE
+)
+_SUMMARY = re.compile(
+    r"(sub|grand)?(total|totais|sum|soma|mean|average|media|median|mediana|std|stdev|stddev|standarddeviation|desvio"
+    r"|desviopadrao|cov|cv|min|minimum|minimo|max|maximum|maximo)(geral)?"
+)
 
 
 def read_values(path: Path, answers: Answers | None = None, header: str = "") -> Imported:
@@ -89,12 +95,32 @@ def _read(opened: Callable[[], Book], answers: Answers, header: str) -> Imported
         alone, {_FIELD: Spec("Observations")}, {**answers, f"{sheet.name}/{_FIELD}/column": str(column)}
     )
     reader.rows = [index for index, row in enumerate(rows) if cell_text(row[column])]
+    _settle_summaries(reader, sheet, column, answers.get("summaries"))
     values = reader.numbers(_FIELD)
     sample = "; ".join(cell_text(rows[index][column])[:24] for index in reader.rows[:3])
     understood = [Understood(sheet.name, letters(column), text, tr("Observations"), "", sample)]
     gaps = reader.rows[-1] - reader.rows[0] + 1 - len(reader.rows)
     warnings = (msg("Blank cells left out: {count}.", count=gaps),) if gaps else ()
     return Imported(None if reader.problems else values, reader.problems, understood, warnings)
+
+
+def _settle_summaries(reader: TableReader, sheet: Sheet, column: int, answer: str | None) -> None:
+    """A total or a mean at the foot of a column is no observation."""
+    labels = {
+        index: cell.strip()
+        for index in reader.rows[1:][-8:]
+        for cell in sheet.rows[index][:column]
+        if type(cell) is str and _SUMMARY.fullmatch(plain(cell))
+    }
+    if answer == "leave":
+        reader.rows = [index for index in reader.rows if index not in labels]
+    elif labels and not answer:
+        cause = msg(
+            "the rows marked {labels} look like summaries, not observations; delete or relabel them",
+            labels=list(dict.fromkeys(labels.values())),
+        )
+        options = ("leave", tr("Leave them out")), ("keep", tr("They are observations"))
+        reader.problems.append(Question(cause, place=sheet.place(min(labels)), key="summaries", options=options))
 
 
 def _choice(options: dict[str, tuple[Sheet, int, int, str]], answers: Answers, header: str, several: bool) -> str:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
+from scipy import special
 
 from baliza.core.i18n import Message, msg
 from baliza.core.study import Floats, Run
@@ -17,7 +18,7 @@ from baliza.probability.problem import Problem
 from baliza.probability.records import Estimate
 from baliza.probability.sampling import FEWEST, monte_carlo
 from baliza.water.groundwater import Case, Groundwater, GroundwaterResult, Profile
-from baliza.water.transport import log_relative_concentration, relative_concentration, travel
+from baliza.water.transport import concentration_score, relative_concentration, travel
 
 _PROFILE_SAMPLES, _PROFILE_STREAM = 10_000, 20
 _LEVELS = (0.05, 0.5, 0.95)
@@ -29,12 +30,18 @@ def travelled(study: Groundwater, values: Values, years: float) -> Any:
 
 
 def problem_of(study: Groundwater, years: float, source: float) -> Problem:
-    """The margin is asinh(ln(Clim/C)). It has the sign of Clim − C, but stays steep where C flattens towards 0."""
-    allowed = math.log(study.limit_ug_l) - math.log(source)
+    """The margin has the sign of Clim − C, and so the same probability, design point and curvatures.
+
+    Clim − C itself is flat on both sides of the front, where a search is lost. The gap between the normal scores of
+    Clim/C0 and C/C0, times √(2α/L), is not: it tends to (L − s)/√(L·s) as the front sharpens, and its asinh is close
+    to linear in ln K.
+    """
+    allowed, distance = special.ndtri_exp(math.log(study.limit_ug_l) - math.log(source)), study.distance_m
 
     def margin(values: Values) -> Any:
-        found = log_relative_concentration(study.distance_m, travelled(study, values, years), values["alpha"])
-        return np.arcsinh(np.minimum(allowed - found, 1e300))
+        s, alpha = np.clip(travelled(study, values, years), 1e-100, 1e100), values["alpha"]
+        spread = (allowed - concentration_score(distance, s, alpha)) * np.sqrt(2 * alpha / distance)
+        return np.arcsinh(np.where(alpha <= 0, (distance - s) / np.sqrt(distance * s), spread).clip(-1e300, 1e300))
 
     return Problem(study.joint(), margin)
 

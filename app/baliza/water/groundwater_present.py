@@ -243,5 +243,5 @@ def _design_points(result: GroundwaterResult) -> list[Chart | Table]:
     note = tr(
         "The most likely aquifer in which the concentration just equals the limit, and each property's importance."
     )
-    shares = {specs[name].name(): share for name, share in point.importance.items()}
+    shares = {tr(specs[name].label): share for name, share in point.importance.items()}
     return [importance_chart(shares, title, page), Table(tr("Design points"), columns, rows, note, page, brief=False)]
