@@ -1,0 +1,1 @@
+"""How each silo result is shown."""
