@@ -29,7 +29,7 @@ def test_a_study_is_typed_run_saved_and_reopened(user):
     user.click("Run")
     assert user.page.current_result().analysis.answer.beta == pytest.approx(5 / math.sqrt(1.48), abs=0.01)
     shown = user.page.results.presentation
-    assert shown.verdict == "good" and "β = 4.11" in shown.headline and shown.detail.startswith("Acceptable")
+    assert shown.verdict == "good" and "β = 4.11" in shown.headline and "Acceptable" in shown.detail
     titles = " ".join(block.title for block in shown.blocks)
     assert all(words in titles for words in ("Histogram of g", "side by side", "Importance", "Convergence"))
     for index in range(user.page.results.pages.count()):

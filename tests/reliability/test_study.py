@@ -47,7 +47,7 @@ def says(found, words):
 @pytest.mark.parametrize("method", ["auto", "form", "monte-carlo"])
 @pytest.mark.parametrize(("g", "pf", "words"), [("R - S", 0, "impossible"), ("S - R", 1, "certain")])
 def test_failure_impossible_or_certain(run, method, g, pf, words):
-    found = run(g, {"R": uniform(5, 6), "S": uniform(1, 2)}, method=method, target_pf=1e-12)
+    found = run(g, {"R": uniform(2, 6), "S": uniform(1, 2)}, method=method, target_pf=1e-12)
     assert (found["pf"], found["beta"], found["acceptable"]) == (pf, None, not pf)
     assert says(found, words) and "design_point" not in found
 

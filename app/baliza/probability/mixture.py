@@ -10,6 +10,11 @@ import numpy as np
 from baliza.core.study import Floats
 
 
+def _product(matrix: Floats, u: Floats) -> Floats:
+    """BLAS only where it pays: its threads fight the sampler's, and their number can change the last digit."""
+    return np.einsum("ki,in->kn", matrix, u) if matrix.size <= 3000 else matrix @ u
+
+
 def _shrunk(mean: Floats, errors: Floats) -> Floats:
     """Draws the coordinates that are small beside their squared `errors` towards zero (James & Stein, 1961)."""
     small = mean**2 < 16 * errors
@@ -60,10 +65,10 @@ class Cluster:
         u = rng.standard_normal((len(self.mean), n))
         fitted = rng.binomial(n, 0.5)
         for part, (variances, bulk) in zip((u[:, :fitted], u[:, fitted:]), self.halves(), strict=True):
-            along = self.axes.T @ part * (np.sqrt(variances) - math.sqrt(bulk))[:, None]
+            along = _product(self.axes.T, part) * (np.sqrt(variances) - math.sqrt(bulk))[:, None]
             part *= math.sqrt(bulk)
             if len(variances):
-                part += self.axes @ along
+                part += _product(self.axes, along)
         u += self.mean[:, None]
         return u
 
@@ -99,7 +104,7 @@ class Mixture:
     def weigh(self, u: Floats) -> tuple[Floats, Floats]:
         """ln of each point's weight φ/q, and the part of q at each point that each cluster (row) gives."""
         squares = np.einsum("in,in->n", u, u)
-        products = np.split(self._directions @ u, self._ends)
+        products = np.split(_product(self._directions, u), self._ends)
         parts = np.array([each.log_ratio(u, squares, own) for each, own in zip(self.clusters, products, strict=True)])
         parts += np.log(self.shares)[:, None]
         top = parts.max(axis=0)

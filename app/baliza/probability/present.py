@@ -103,21 +103,21 @@ def design_point_table(point: DesignPoint, variables: Mapping[str, Variable], pa
     columns = [
         Column(tr("Variable")),
         Column(tr("Unit")),
-        Column(tr("Design value"), format=".5g", help=tr("Its value in the most likely way of reaching g = 0.")),
+        Column(tr("Acts as")),
         Column(tr("Fractile"), help=tr("The probability of a value below the design value.")),
+        Column(tr("Design value"), format=".5g", help=tr("Its value in the most likely way of reaching g = 0.")),
         Column(tr("Partial factor"), format=".3f", help=tr("The design value over the mean.")),
         Column(tr("Importance"), format=".1%"),
-        Column(tr("Acts as")),
     ]
     rows = [
         (
             name,
             variables[name].unit,
-            value,
+            "" if point.importance[name] < 1e-8 else tr("a load") if point.direction[name] > 0 else tr("a resistance"),
             probability_text(float(variables[name].law().cdf(value))),
+            value,
             point.partial_factors.get(name),
             point.importance[name],
-            "" if point.importance[name] < 1e-8 else tr("a load") if point.direction[name] > 0 else tr("a resistance"),
         )
         for name, value in point.values.items()
     ]
@@ -128,8 +128,9 @@ def design_point_table(point: DesignPoint, variables: Mapping[str, Variable], pa
 def convergence_chart(estimate: Estimate, page: str = "") -> Chart | None:
     if estimate.convergence is None or len(estimate.convergence) < 2:
         return None
-    n, pf, low, high = estimate.convergence.T
-    settled = slice(len(n) // 2, None)  # the first estimates are too wild to set the scale
+    rows = estimate.convergence
+    n, pf, low, high = rows[rows[:, 0] >= min(rows[-1, 0] / 100, rows[-2, 0])].T
+    settled = slice(len(n) // 3, None)  # the first estimates are too wild to set the scale
     bottom, top = float(low[settled].min()), float(high[settled].max())
     limits = max(bottom - (top - bottom) / 2, 0), min(top + (top - bottom) / 2, 1)
     return Chart(
@@ -176,7 +177,7 @@ def design_chart(design: Design, label: str, unit: str = "", page: str = "") -> 
     series: list[Series] = [Band(x, low, high, tr("95% interval"))] if np.any(high > low) else []
     series += [Line(x, pf, tr("Probability of failure"), markers=True), Rule(design.target, tr("Target"))]
     if design.value is not None:
-        series.append(Points([design.value], [design.target], f"{label} = {number(design.value)}", "good", "d", 14))
+        series.append(Points([design.value], [design.target], tr("Value sought"), "good", "d", 14))
     lowest = max(min([*pf, design.target]) / 3, design.target * 1e-6)
     return Chart(
         tr("Probability of failure against {name}", name=label),

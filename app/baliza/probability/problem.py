@@ -12,6 +12,7 @@ from baliza.core.study import Floats
 from baliza.probability.blocks import BLOCK
 from baliza.probability.formula import Formula
 from baliza.probability.joint import Joint, Values
+from baliza.probability.laws import Law
 from baliza.probability.ranges import ANYTHING, Range, formula_range
 
 LimitState = Callable[[Values], Any]
@@ -71,11 +72,20 @@ class Problem:
         if not self.dimension:
             value = float(self.margin(np.zeros((0, 1)))[0])
             return ANYTHING if math.isnan(value) else (value, value)
-        ranges = {name: (law.lower, law.upper) for name, law in self.joint.laws.items()}
+        ranges = {name: _open_range(law) for name, law in self.joint.laws.items()}
         ranges |= {name: (value, value) for name, value in self.joint.constants.items()}
         each = [formula_range(g, ranges) if isinstance(g, Formula) else ANYTHING for g in self.members.values()]
         pick = min if self.system == "series" else max
         return pick(low for low, _ in each), pick(high for _, high in each)
+
+
+def _open_range(law: Law) -> Range:
+    """Without the bounds themselves, which have no probability: so R in (2, 3) cannot meet S in (1, 2)."""
+    low, high = math.nextafter(law.lower, math.inf), math.nextafter(law.upper, -math.inf)
+    return (
+        low if math.isfinite(law.lower) and law.cdf(low) < 1e-12 else law.lower,
+        high if math.isfinite(law.upper) and law.sf(high) < 1e-12 else law.upper,
+    )
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,7 @@
 """A reliability study's result, and its inputs, as the window and the reports show them."""
 
+import math
+
 from baliza.core.display import Cell, Chart, Column, Presentation, Table, facts
 from baliza.core.fields import declared
 from baliza.core.i18n import mark, tr
@@ -28,8 +30,9 @@ def present(study: Reliability, result: Assessment) -> Presentation:
         name = study.design_parameter
         label = name if name in study.constants else tr("mean of {name}", name=name)
         unit = study.variables[name].unit if name in study.variables else ""
-        as_given = tr("As it stands, at {value:.5g}:", value=study.parameter(name))
-        headline, detail = _design_finding(design, label), f"{as_given} {headline} {detail}"
+        as_given = tr("The study has it at {value:.5g}.", value=study.parameter(name))
+        detail = f"{_design_interval(design)} {as_given} {headline} {detail}".strip()
+        headline = _design_finding(design, label)
         if len(design.curve):
             shown += [blocks.design_chart(design, label, unit), _curve(design, label, unit)]
     page = tr("As it stands") if design else ""
@@ -60,21 +63,19 @@ def _finding(answer: Estimate) -> str:
             bound = probability_text(answer.interval[0])
             return tr("Every sample failed: the probability of failure is above {bound}.", bound=bound)
         return tr("No sample failed: the probability of failure is below {bound:.2g}.", bound=answer.interval[1])
-    values = {"pf": probability_text(answer.pf), "beta": answer.beta}
-    if 1e-12 < answer.pf < 0.1:
-        odds = int(float(f"{1 / answer.pf:.2g}"))
-        return tr("The probability of failure is {pf}, about 1 in {odds} (β = {beta:.2f}).", odds=odds, **values)
-    return tr("The probability of failure is {pf} (β = {beta:.2f}).", **values)
+    return tr("The probability of failure is {pf} (β = {beta:.2f}).", pf=probability_text(answer.pf), beta=answer.beta)
 
 
 def _judgement(study: Reliability, result: Assessment) -> str:
     answer, said = result.analysis.answer, []
     if answer.pf is None:
         return tr("The automatic method needs neither a design point nor a smooth formula.")
+    if 1e-12 < answer.pf < 0.1:
+        said.append(tr("That is about 1 in {odds}.", odds=int(float(f"{1 / answer.pf:.2g}"))))
     if study.target is not None:
         target = {"pf": probability_text(study.target), "beta": reliability_index(study.target)}
         if result.acceptable is None:
-            said.append(tr("Too close to tell: the interval includes the target of {pf} (β = {beta:.2f}).", **target))
+            said.append(tr("Undecided: the interval includes the target of {pf} (β = {beta:.2f}).", **target))
         elif result.acceptable:
             said.append(tr("Acceptable: it meets the target of {pf} (β = {beta:.2f}).", **target))
         else:
@@ -89,25 +90,29 @@ def _judgement(study: Reliability, result: Assessment) -> str:
 
 
 def _design_finding(design: Design, label: str) -> str:
-    values = {"name": label, "pf": probability_text(design.target), "value": design.value}
+    values = {"name": label, "pf": probability_text(design.target)}
     if design.value is None:
         return tr("No value of {name} was found at which the probability crosses the target of {pf}.", **values)
-    if design.safer_above:
-        return tr("To meet the target of {pf}: {name} ≥ {value:.4g}.", **values)
-    return tr("To meet the target of {pf}: {name} ≤ {value:.4g}.", **values)
+    span = float(design.curve[-1, 0] - design.curve[0, 0])
+    step = 10.0 ** math.floor(math.log10(min(span / 100, max(abs(design.value) / 1000, span * 1e-9))))
+    if design.safer_above:  # rounded towards safety
+        value = step * math.ceil(design.value / step - 0.01)
+        return tr("To meet the target of {pf}: {name} ≥ {value:.10g}.", value=value, **values)
+    value = step * math.floor(design.value / step + 0.01)
+    return tr("To meet the target of {pf}: {name} ≤ {value:.10g}.", value=value, **values)
 
 
 def _curve(design: Design, label: str, unit: str) -> Table:
     columns = [Column(label, unit, ".5g"), Column(tr("Probability")), Column("β", format=".3f")]
     rows = [(x, pf, reliability_index(pf)) for x, pf, _, high in design.curve.tolist() if pf or not high]
-    note = ""
-    if design.interval:
-        note = tr(
-            "The value sought lies from {low:.5g} to {high:.5g}, with 95% confidence.",
-            low=design.interval[0],
-            high=design.interval[1],
-        )
-    return Table(tr("Values tried"), columns, rows, note)
+    return Table(tr("Values tried"), columns, rows)
+
+
+def _design_interval(design: Design) -> str:
+    if not design.interval:
+        return ""
+    low, high = design.interval
+    return tr("That limit lies from {low:.5g} to {high:.5g}, with 95% confidence.", low=low, high=high)
 
 
 def _comparison(study: Reliability, answer: Estimate, page: str) -> Table | None:
@@ -144,12 +149,13 @@ def _variables(study: Reliability, analysis: Analysis, page: str) -> list[Chart 
         rows: list[tuple[Cell, ...]] = [("β", *(p.beta for p in points))]
         rows += [(name, *(p.values[name] for p in points)) for name in points[0].values]
         shown.append(Table(tr("The nearest design points"), columns, rows, page=page, brief=False))
-    if (moments := analysis.moments) and not point:
-        shown.append(blocks.importance_chart(moments.shares, tr("Shares of the variance of g, to first order"), page))
-        columns = [Column(tr("Variable")), Column(tr("Slope of g")), Column(tr("Share"), format=".1%")]
+    if moments := analysis.moments:
+        title = tr("Shares of the variance of g, to first order")
+        shown += [] if point else [blocks.importance_chart(moments.shares, title, page)]
+        columns = [Column(tr("Variable")), Column(tr("Slope of g at the means")), Column(tr("Share"), format=".1%")]
         rows = [(name, moments.derivatives[name], share) for name, share in moments.shares.items()]
         note = tr("To first order, g has mean {mean:.5g} and deviation {std:.5g}.", mean=moments.mean, std=moments.std)
-        shown.append(Table(tr("At the means"), columns, rows, note, page))
+        shown.append(Table(title, columns, rows, note, page, brief=not point))
     return shown
 
 
