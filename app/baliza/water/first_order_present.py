@@ -79,7 +79,9 @@ def _published(published: Published | None, result: FirstOrderResult) -> list[Ta
     ]
     pairs = [(text, getattr(published, name), getattr(result.moments, name)) for name, text in names.items()]
     rows = [
-        (text, given, found, found / given - 1 if given else None) for text, given, found in pairs if given is not None
+        (text, given, found, round(found / given - 1, 4) + 0.0 if given else None)
+        for text, given, found in pairs
+        if given is not None
     ]
     return [Table(tr("Published beside computed"), columns, rows, published.source)] if rows else []
 
