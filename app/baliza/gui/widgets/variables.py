@@ -187,15 +187,11 @@ class FixedVariablesEditor(_Variables):
         self._context: dict[str, Any] = {}
         self.add_button(tr("Import…"), self.import_variables, _import_help())
 
-    def _in_use(self, field: Field) -> bool:
-        when = field.spec.when
-        return not when or when[0] not in self._context or self._context[when[0]] in when[1]
-
     def _list(self, at_fault: Any = ()) -> None:
         entries = [
             Entry(name, draft_of(self._drafts.get(name)), field)
             for name, field in self.fields.items()
-            if self._in_use(field) or name in at_fault
+            if field.spec.applies(self._context) or name in at_fault
         ]
         if entries != self.entries:
             self._show(entries)
