@@ -96,7 +96,8 @@ def debian_package() -> Path:
             [f"libc6 (>= {libc.split()[-1]})", *(row[1] for row in (*OFFSCREEN, *ON_SCREEN, FONT)), *OTHER_PACKAGES]
         ),
         "Recommends": "shared-mime-info, desktop-file-utils, hicolor-icon-theme",
-        "Description": "Decision support for engineering risk\n Pipelines, silos, coastal structures, water and any limit state.",
+        "Description": "Decision support for engineering risk\n"
+        " Pipelines, silos, coastal structures, water and any limit state.",
     }
     (tree / "DEBIAN").mkdir(mode=0o755)
     (tree / "DEBIAN" / "control").write_text("".join(f"{key}: {value}\n" for key, value in control.items()))

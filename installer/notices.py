@@ -12,9 +12,9 @@ from pathlib import Path
 from packaging.requirements import Requirement
 
 _LICENCE_FILE = re.compile(r"licen[cs]e|copying|notice|authors", re.IGNORECASE)
-_QT = """Baliza uses Qt and PySide6 under the GNU Lesser General Public License, version 3. They are separate libraries in
-_internal/PySide6, which you may replace with your own builds. Their source, with the notices of the code that Qt itself
-includes, is at https://download.qt.io/official_releases/."""
+_QT = """Baliza uses Qt and PySide6 under the GNU Lesser General Public License, version 3. They are separate
+libraries in _internal/PySide6, which you may replace with your own builds. Their source, with the notices of the code
+that Qt itself includes, is at https://download.qt.io/official_releases/."""
 
 
 def _distributions(name: str, found: dict[str, metadata.Distribution]) -> dict[str, metadata.Distribution]:

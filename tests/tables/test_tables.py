@@ -41,6 +41,17 @@ def test_a_row_with_too_many_cells_is_named(tmp_path):
     assert "row 3" in str(read(tmp_path, "z,p\n1,2\n1,5,3\n4,5\n").problems[0])
 
 
+def test_a_row_of_totals_is_no_data(tmp_path):
+    imported = read(tmp_path, "ponto;z;p\nA;1;2\nB;3;4\nTotal;4;6\n")
+    assert imported.value == {"z": [1, 3], "p": [2, 4]}
+    assert "row 4" in str(imported.warnings[0])
+
+
+def test_a_stray_byte_does_not_turn_utf8_into_windows_1252(tmp_path):
+    (tmp_path / "a.csv").write_bytes("z;p;descrição\n1;2;".encode() + b"\xe9\n")
+    assert "line 2" in str(read_columns(tmp_path / "a.csv", SPECS).problems[0])
+
+
 def test_every_fault_has_its_cell(tmp_path):
     assert [str(problem) for problem in read(tmp_path, "z;p\n-1;x\n;2\n").problems] == [
         "sheet a, cell A2: Distance must be at least 0; found -1 m",

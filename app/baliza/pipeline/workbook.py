@@ -15,7 +15,7 @@ from baliza.pipeline.preference_sheet import read_decision_makers
 from baliza.pipeline.sheets import LAYOUTS, NORMAL, workbook_tables
 from baliza.pipeline.study import PAIR_INPUTS, SECTION_ID, SECTION_INPUTS, Constants, Pipeline, check_size, id_key
 from baliza.tables import names, units
-from baliza.tables.columns import Imported, TableReader
+from baliza.tables.columns import Imported, TableReader, skipped
 from baliza.tables.files import TEXT_TABLES, Answers, open_book
 from baliza.tables.write import write_workbook
 
@@ -159,6 +159,7 @@ class _Reading:
         ):
             return None
         self.readers[key] = reader
+        self.warnings += reader.warnings
         return reader
 
     @staticmethod
@@ -214,13 +215,7 @@ class _Reading:
         row = reader.rows[index]
         alone = sum(reader.sheet.rows[row][column] != "" for column in reader.columns.values()) == 1
         if alone and (":" in text or len(text.split()) > 3):
-            self.warnings.append(
-                msg(
-                    "{place} was taken for a remark and skipped: “{text}”",
-                    place=reader.sheet.place(row),
-                    text=text[:60],
-                )
-            )
+            self.warnings.append(skipped(reader.sheet.place(row), text))
             return True
         return False
 

@@ -16,6 +16,19 @@ from baliza.tables.header import find_header
 from baliza.tables.sheet import Sheet, cell_text, letters
 
 ABSENT = "none"  # the answer that says that no column holds a field
+_SUMMARIES = {
+    "total",
+    "totals",
+    "totais",
+    "totalgeral",
+    "grandtotal",
+    "sum",
+    "soma",
+    "mean",
+    "average",
+    "media",
+    "desviopadrao",
+}
 _YES_NO = {True: ("yes", "true", "verdadeiro", "x", "1", "s", "y"), False: ("no", "false", "falso", "0", "n")}
 
 
@@ -38,6 +51,16 @@ def decimal_question(text: str, place: str, key: str) -> Question:
         text=text,
     )
     return Question(cause, place=place, key=key, options=options)
+
+
+def skipped(place: str, text: str) -> Message:
+    return msg("{place} was taken for a remark and skipped: “{text}”", place=place, text=text[:60])
+
+
+def _summary_label(row: list[Any]) -> str:
+    """The word with which a row of totals or means begins, if it is one."""
+    first = cell_text(next(cell for cell in row if cell != ""))
+    return first if names.plain(first) in _SUMMARIES else ""
 
 
 def marks_in(cells: Collection[Any]) -> set[str]:
@@ -64,6 +87,9 @@ class TableReader:
             if any(type(cell := sheet.rows[index][column]) is not str or cell.strip() for column in used)
         ]
 
+        self.warnings: list[Message] = []
+        while self.rows and (label := _summary_label(sheet.rows[self.rows[-1]])):
+            self.warnings.append(skipped(sheet.place(self.rows.pop()), label))
         if sheet.separator in (",", " "):
             self._check_widths()
 
@@ -348,4 +374,4 @@ def read_columns(
     }
     if not reader.rows and not reader.problems:
         reader.problems.append(Problem(msg("the table has no rows"), place=reader.sheet.place()))
-    return Imported(None if reader.problems else values, reader.problems, reader.understood())
+    return Imported(None if reader.problems else values, reader.problems, reader.understood(), tuple(reader.warnings))

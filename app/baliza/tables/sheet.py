@@ -1,6 +1,7 @@
 """A grid of cells, whatever file it came from."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 from typing import Any
@@ -82,5 +83,5 @@ def cell_text(value: Any) -> str:
     """A cell as a name or description: the number 7 is "7"."""
     if isinstance(value, float):
         return format(value, ".15g")
-    text = str(value).strip()
+    text = unicodedata.normalize("NFC", str(value)).replace("\xa0", " ").strip()
     return text[1:] if text[:2] in ("'=", "'+", "'-", "'@") else text  # the guard that keeps text from being a formula

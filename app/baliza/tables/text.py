@@ -18,6 +18,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _SAMPLE_LINES = 200
+_UTF8_ACCENT = re.compile(rb"\xc3[\xa0-\xbc]")  # as Windows-1252, a pair such as Ã§, which no one types
 
 
 def decode(data: bytes) -> str:
@@ -29,7 +30,12 @@ def decode(data: bytes) -> str:
     for encoding in encodings or ["utf-8", "cp1252"]:
         try:
             text = data.decode(encoding).lstrip("\ufeff").rstrip("\x1a\0")
-        except UnicodeDecodeError:
+        except UnicodeDecodeError as error:
+            if encoding.startswith("utf-8") and _UTF8_ACCENT.search(data):
+                line = data.count(b"\n", 0, error.start) + 1
+                raise InputError(
+                    msg("the file is UTF-8, but line {line} holds a byte that is not", line=line)
+                ) from None
             continue
         if "\0" not in text:
             return text
