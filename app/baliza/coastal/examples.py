@@ -160,4 +160,4 @@ def armour_life() -> ArmourLife:
 
 
 def wave_record() -> WaveRecord:
-    return WaveRecord(record=made_up_record(), stone_weight_kN=80)
+    return WaveRecord(record=made_up_record(), stone_weight_kN=200)

@@ -130,7 +130,7 @@ class ArmourLife(Study):
         Literal["screened", "smith", "height"],
         Spec(
             "Damage threshold",
-            help="Laws fitted to the states above a threshold are already screened. For laws of all states, choose one.",
+            help="Laws fitted above a threshold are already screened. For laws of all states, choose one.",
             choices={"screened": "Already screened", "smith": "Smith et al. (1992)", "height": "A fixed wave height"},
             group=_STATES,
         ),

@@ -145,7 +145,10 @@ def _damage(study: WaveRecord, found: Screened) -> Chart:
     line = Line(
         found.states.seconds[shown] / 86400, damage[shown], tr(stability.coefficient_set(study.a, study.b).name)
     )
-    title, note = tr("Damage done by the record itself"), tr("From new, with no fitted law and nothing in the gaps.")
+    title, note = (
+        tr("Damage done by the record itself"),
+        tr("From new, with no fitted law and nothing in the gaps. Above about 12 it only means “failed”."),
+    )
     return Chart(title, _days(study.record), Axis(tr("Damage") + " S"), [line], note, tr("Damage"))
 
 

@@ -53,6 +53,8 @@ def present(study: ArmourLife, result: Lives) -> Presentation:
         repair,
         tr("Coefficients: {name}; {cap}.", name=tr(coefficient_set(study.a, study.b).name), cap=cap),
     ]
+    if study.published:
+        detail.append(tr("Published: {share}.", share=percent(study.published.pf)))
     verdict: Verdict = (
         "bad" if interval[0] > study.accepted_risk else "good" if interval[1] <= study.accepted_risk else "neutral"
     )

@@ -1,5 +1,7 @@
 """The quick check, in words and pictures."""
 
+import math
+
 import numpy as np
 
 from baliza.coastal.decay import discharge
@@ -29,6 +31,11 @@ def colour_of(formula: str) -> int:
     return list(FORMULAS).index(formula)
 
 
+def rounded_up(level: float | None) -> float | None:
+    """To the centimetre, on the safe side."""
+    return None if level is None else math.ceil(round(level * 100, 6)) / 100
+
+
 def present(study: Overtopping, result: Predictions) -> Presentation:
     headline, detail, verdict = _lead(study, result)
     return Presentation(
@@ -56,12 +63,14 @@ def _lead(study: Overtopping, result: Predictions) -> tuple[str, str, Verdict]:
     values = {"limit": study.tolerable_l_s_m, "count": len(result.formulas), "over": over}
     if len(result.formulas) == 1:
         check = tr(
-            "The mean discharge is {q:.3g} l/s/m, against a tolerable {limit:.4g}.", q=worst.discharge_l_s_m, **values
+            "The mean discharge is {q:.3g} l/s/m, against a tolerable {limit:.4g} l/s/m.",
+            q=worst.discharge_l_s_m,
+            **values,
         )
     else:
         check = tr(
             "The mean discharge is {low:.3g} to {high:.3g} l/s/m: {over} of {count} formulas exceed the tolerable "
-            "{limit:.4g}.",
+            "{limit:.4g} l/s/m.",
             low=min(each.discharge_l_s_m for each in result.formulas),
             high=worst.discharge_l_s_m,
             **values,
@@ -69,7 +78,7 @@ def _lead(study: Overtopping, result: Predictions) -> tuple[str, str, Verdict]:
     design = tr(
         "A crest at {crest:.2f} m keeps the discharge within {limit:.4g} l/s/m by every chosen formula; "
         "{formula} governs.",
-        crest=np.ceil(highest.needed_crest_level_m * 100) / 100,
+        crest=rounded_up(highest.needed_crest_level_m),
         formula=study.settings.title(highest.formula),
         **values,
     )
@@ -123,7 +132,7 @@ def _side_by_side(study: Overtopping, result: Predictions) -> Table:
             study.settings.title(each.formula),
             each.discharge_l_s_m,
             each.discharge_l_s_m < study.tolerable_l_s_m,
-            each.needed_crest_level_m,
+            rounded_up(each.needed_crest_level_m),
             each.surf_similarity,
             each.within_range,
         )

@@ -1,10 +1,10 @@
 """The probabilistic seawall, in words and pictures."""
 
-import math
+from collections.abc import Iterator
 from dataclasses import replace
 
 from baliza.coastal.demand import Curve
-from baliza.coastal.present_quick import colour_of
+from baliza.coastal.present_quick import colour_of, rounded_up
 from baliza.coastal.present_risk import curve_chart, frequency, importance_blocks, judgement, line_of, method_text, span
 from baliza.coastal.seawall import Seawall, SeawallRisk
 from baliza.coastal.seawall_variables import SeawallVariables
@@ -14,18 +14,13 @@ from baliza.core.display import Axis, Cell, Chart, Column, Presentation, Table, 
 from baliza.core.i18n import number, tr
 
 
-def rounded_up(level: float | None) -> float | None:
-    """To the centimetre, on the safe side."""
-    return None if level is None else math.ceil(round(level * 100, 6)) / 100
-
-
 def present(study: Seawall, result: SeawallRisk) -> Presentation:
     cases: list[tuple[str, float, Curve]] = [(study.formula, study.tolerable_l_s_m, result.curve)]
     cases += [(each.formula, each.tolerable_l_s_m, each.curve) for each in result.comparisons]
     blocks: list[Chart | Table] = [_chart(study, result, cases)]
     if study.published:
         blocks.append(_published(study, result))
-    blocks.append(_cases(study, cases))
+    blocks += _cases(study, cases)
     if result.sections:
         blocks.append(_sections(study, result))
     if result.check:
@@ -38,6 +33,8 @@ def present(study: Seawall, result: SeawallRisk) -> Presentation:
             replace(facts(tr("That sea at the toe, after the depth rule"), rows, tr("Importance")), brief=False)
         )
     headline, detail, verdict = _lead(study, result)
+    if study.published and study.published.probability is not None and result.check:
+        detail += " " + tr("Published: {share}.", share=percent(study.published.probability))
     method = f"{study.settings.title(study.formula)}. {method_text(result)} " + tr(
         "The sea variables are joined by a normal copula, after Reis & Santos. Probabilities include the calms; "
         "β does not."
@@ -91,41 +88,45 @@ def _chart(study: Seawall, result: SeawallRisk, cases: list[tuple[str, float, Cu
 
 
 def _probability_columns(study: Seawall) -> list[Column]:
-    columns = [Column(measure(study), "%", ".3g"), Column(tr("95% interval"))]
-    return [*columns, Column(tr("Hours a year"), format=".3g")] if study.time_basis == "sea_state" else columns
+    return [Column(measure(study), "%", ".3g"), Column(tr("95% interval"))]
 
 
-def _probability_cells(study: Seawall, p: float, interval: tuple[float, float] | None) -> list[Cell]:
-    cells: list[Cell] = [100 * p, span(interval), HOURS_A_YEAR * p]
-    return cells[: len(_probability_columns(study))]
-
-
-def _cases(study: Seawall, cases: list[tuple[str, float, Curve]]) -> Table:
-    columns = [Column(tr("Formula")), Column("Q", "l/s/m")]
-    columns += _probability_columns(study) if study.crest_level_m is not None else []
+def _cases(study: Seawall, cases: list[tuple[str, float, Curve]]) -> Iterator[Table]:
+    first, page = [Column(tr("Formula")), Column("Q", "l/s/m")], tr("Figures")
+    named = [(study.settings.title(formula), limit, curve) for formula, limit, curve in cases]
+    if study.crest_level_m is not None:
+        columns = [*first, *_probability_columns(study)]
+        columns += [Column(tr("Hours a year"), format=".3g")] if study.time_basis == "sea_state" else []
+        rows: list[tuple[Cell, ...]] = [
+            (name, limit, 100 * chance.p, span(chance.interval), HOURS_A_YEAR * chance.p)
+            for name, limit, curve in named
+            if (chance := curve.at(study.crest_level_m))
+        ]
+        title = tr("With the crest at {crest:.2f} m", crest=study.crest_level_m)
+        yield Table(title, columns, [row[: len(columns)] for row in rows], page=page)
     if study.target_probability:
-        columns += [Column(tr("Crest needed"), "m", ".2f"), Column(tr("Its interval"), "m")]
-    rows = []
-    for formula, limit, curve in cases:
-        row: list[Cell] = [study.settings.title(formula), limit]
-        if chance := curve.at(study.crest_level_m):
-            row += _probability_cells(study, chance.p, chance.interval)
-        rows.append([*row, rounded_up(curve.needed), span(curve.needed_interval, ".2f")][: len(columns)])
-    note = " ".join(dict.fromkeys(str(curve.obstacle) for *_, curve in cases if curve.obstacle))
-    return Table(tr("Formulas and discharges"), columns, rows, note, tr("Figures"))
+        columns = [*first, Column(tr("Crest needed"), "m", ".2f"), Column(tr("95% interval"), "m")]
+        rows = [
+            (name, limit, rounded_up(each.needed), span(each.needed_interval, ".2f")) for name, limit, each in named
+        ]
+        note = " ".join(dict.fromkeys(str(curve.obstacle) for *_, curve in cases if curve.obstacle))
+        yield Table(
+            tr("For the target of {target}", target=percent(study.target_probability)), columns, rows, note, page
+        )
 
 
 def _sections(study: Seawall, result: SeawallRisk) -> Table:
     target = study.target_probability or 1
     columns = [Column(tr("Section")), Column(tr("Verdict")), Column(tr("Crest"), "m", ".2f"), Column("Q", "l/s/m")]
-    columns += [*_probability_columns(study)[:2], Column(tr("Crest needed"), "m", ".2f")]
-    rows = [
+    columns += [*_probability_columns(study), Column(tr("Crest needed"), "m", ".2f")]
+    rows: list[list[Cell]] = [
         [
             each.name or str(row + 1),
             (tr("Pass") if each.passes else tr("Fail")) + " *" * each.chance.is_close(target),
             each.chance.level,
             section.tolerable_l_s_m or study.tolerable_l_s_m,
-            *_probability_cells(study, each.chance.p, each.chance.interval)[:2],
+            100 * each.chance.p,
+            span(each.chance.interval),
             rounded_up(each.needed),
         ]
         for row, (section, each) in enumerate(zip(study.sections, result.sections, strict=True))

@@ -1,5 +1,6 @@
 """From the variables of a seawall to the crest level that each sample demands, after Reis & Santos."""
 
+import functools
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
@@ -14,11 +15,12 @@ from baliza.coastal.seawall_variables import LEVELS
 from baliza.coastal.waves import PEAK_TO_MEAN, PEAK_TO_SPECTRAL, TINY, Real, bimodal
 from baliza.core.study import Floats
 from baliza.probability.joint import Joint, Values
-from baliza.probability.laws import Law
-from baliza.probability.normal import FARTHEST
+from baliza.probability.laws import Law, Lognormal, Normal
+from baliza.probability.normal import FARTHEST, Tabulated
 
 _HEIGHTS = ("Hs_wind", "Hs_swell")
 _SEA = ("tide", "surge", "water_level", "Hs_wind", "Tp_wind", "Hs_swell", "Tp_swell", "tan_slope", "roughness")
+_SHARPNESS = 200
 _LOW, _HIGH = "a_impulsive_low", "a_impulsive_high"
 
 
@@ -29,8 +31,13 @@ class Case(NamedTuple):
 
 
 class SeawallModel:
-    def __init__(self, study: Seawall, used: Iterable[str]) -> None:
+    def __init__(self, study: Seawall, used: Iterable[str], rounded: bool = False) -> None:
+        """Under the cap rule the design point lies on the corner of min(Hs, γ·h), where FORM's search stalls.
+
+        `rounded` smooths that corner, which lowers Hs there by at most 0.35%.
+        """
         self.study, laws = study, study.laws()
+        self._smaller: Callable[[Real, Real], Real] = _rounded_minimum if rounded else np.minimum
         names = [name for name in _SEA if name in laws and (name != "Tp_swell" or "Hs_swell" in laws)]
         names += [name for formula in used for name in formulas.coefficients_of(formula, study.settings.foreshore)]
         self.variables = {name: laws[name] for name in names}
@@ -44,18 +51,27 @@ class SeawallModel:
         self._truncated = [name for name in _HEIGHTS if truncates and name in self.joint.laws]
         self._quick_cdfs = {name: _tabulated_cdf(self.joint.laws[name]) for name in self._truncated}
 
+    @functools.cached_property
+    def _quantiles(self) -> dict[str, Callable[[Floats], Floats]]:
+        with np.errstate(all="ignore"):
+            return {
+                name: law.from_normal if isinstance(law, Normal | Lognormal) else Tabulated(law.from_normal, law.logpdf)
+                for name, law in self.joint.laws.items()
+            }
+
     def water_level(self, values: Values) -> Real:
         return sum(values[name] for name in LEVELS if name in values) + self.study.sea_level_rise_m
 
     def draw(self, rng: np.random.Generator, size: int, toe: float) -> tuple[Values, Values]:
         """The values and normal scores of those among `size` samples that wet the toe. The rest demand nothing."""
         joint = self.joint
-        z = joint.correlate(rng.standard_normal((joint.dimension, size)))
-        levels = {name: joint.laws[name].from_normal(z[i]) for i, name in enumerate(joint.names) if name in LEVELS}
+        u, count = rng.standard_normal((joint.dimension, size)), sum(name in LEVELS for name in joint.names)
+        z = np.einsum("ij,jk->ik", joint.cholesky[:count, :count], u[:count])  # the levels come first, so need no more
+        levels = {name: self._quantiles[name](z[i]) for i, name in enumerate(joint.names[:count])}
         wet = np.flatnonzero(np.broadcast_to(self.water_level(joint.constants | levels), size) > toe)
-        scores = {name: z[i].take(wet) for i, name in enumerate(joint.names) if name not in LEVELS}
+        scores = dict(zip(joint.names[count:], joint.correlate(u.take(wet, axis=1))[count:], strict=True))
         values = joint.constants | {name: level.take(wet) for name, level in levels.items()}
-        values |= {name: joint.laws[name].from_normal(u) for name, u in scores.items() if name not in self._truncated}
+        values |= {name: self._quantiles[name](z) for name, z in scores.items() if name not in self._truncated}
         if not levels:  # so that there is one demand for each sample, even if nothing is random
             values |= {name: np.full(len(wet), values[name]) for name in LEVELS if name in values}
         return values, scores
@@ -72,13 +88,15 @@ class SeawallModel:
                 if scores
                 else law.cdf(values[name]) * law.cdf(limit)
             )
-            heights[name] = law.from_normal(np.clip(special.ndtri(p), -FARTHEST, FARTHEST))
+            heights[name] = (self._quantiles[name] if scores else law.from_normal)(
+                np.clip(special.ndtri(p), -FARTHEST, FARTHEST)
+            )
         height, period = _positive(heights["Hs_wind"]), _positive(values["Tp_wind"])
         if "Hs_swell" in heights:
             height, period = bimodal(height, period, _positive(heights["Hs_swell"]), _positive(values["Tp_swell"]))
         slope, roughness = (_positive(values.get(name, 1.0)) for name in ("tan_slope", "roughness"))
         periods = period, period / PEAK_TO_MEAN, period / PEAK_TO_SPECTRAL
-        return Sea(np.minimum(height, limit), *periods, depth, slope, roughness)
+        return Sea(self._smaller(height, limit), *periods, depth, slope, roughness)
 
     def decay(self, formula: str, values: Values, sea: Sea) -> Decay:
         names = formulas.coefficients_of(formula, self.study.settings.foreshore)
@@ -99,6 +117,10 @@ class SeawallModel:
 
 def _positive(value: Real) -> Real:
     return np.maximum(value, TINY)
+
+
+def _rounded_minimum(a: Real, b: Real) -> Real:
+    return np.exp(-np.logaddexp(-_SHARPNESS * np.log(a), -_SHARPNESS * np.log(b)) / _SHARPNESS)
 
 
 def _tabulated_cdf(law: Law, cells: int = 8192) -> Callable[[Floats], Floats]:

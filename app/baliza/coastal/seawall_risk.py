@@ -30,7 +30,7 @@ def assess(study: Seawall, run: Run) -> SeawallRisk:
     curve = curves[main]
     check = curve.at(study.crest_level_m)
     level = check.level if check else curve.needed
-    alone, extra = SeawallModel(study, [study.formula]), dict[str, Any]()
+    alone, extra = SeawallModel(study, [study.formula], rounded=True), dict[str, Any]()
     if study.method != "monte-carlo":
         extra, more = demand.first_order(alone.joint, alone.demand(main), questions[main], level, run.stage(0.95, 1))
         warnings += more
@@ -104,13 +104,13 @@ def _analysed_curves(
     curves, warnings = {}, []
     for index, (case, question) in enumerate(questions.items()):
         model, stage = (
-            SeawallModel(study, [case.formula]),
+            SeawallModel(study, [case.formula], rounded=study.method == "form"),
             run.stage(index / len(questions), (index + 1) / len(questions)),
         )
         curves[case], found = demand.analysed_curve(model.joint, model.demand(case), question, study.method, stage)
         warnings += found
     if study.method == "form":
-        warnings.append(msg("FORM is approximate for overtopping, often by tens of percent. Confirm it by sampling."))
+        warnings.append(msg("For overtopping, FORM can be out by a factor of two or more. Confirm it by sampling."))
     return curves, warnings
 
 

@@ -120,7 +120,7 @@ def parse_date(cell: Any, order: str = "dmy") -> datetime | None:
         return _UNIX_EPOCH + timedelta(seconds=int(text))
     found = _CLOCK.search(text)
     clock = _since_midnight(found) if found else timedelta()
-    midnight = _day(re.sub(r"(?<=\d)[t:]$", "", text[: found.start()]) if found else text, order)
+    midnight = _day(re.sub(r"(?<=\d)t$", "", text[: found.start()]) if found else text, order)
     return None if midnight is None or clock is None or not 1 < midnight.year < 9999 else midnight + clock
 
 

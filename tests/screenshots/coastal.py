@@ -1,0 +1,54 @@
+from PySide6.QtWidgets import QScrollArea
+
+from tests.reference import ROOT
+
+
+def pages(user, name):
+    tabs = user.page.results.pages
+    for index in range(tabs.count()):
+        tabs.setCurrentIndex(index)
+        yield f"{name}-{index + 1}"
+    tabs.setCurrentIndex(0)
+
+
+def scroll_form(user, share):
+    bar = user.page.splitter.findChild(QScrollArea).verticalScrollBar()
+    bar.setValue(round(share * bar.maximum()))
+
+
+def show(user, name):
+    user.window.reveal(next(key for key, study in user.document.contents.studies.items() if study.name == name))
+    user.settle()
+
+
+def screens(user):
+    user.open(ROOT / "sample_projects" / "liverpool_bay.baliza")
+    show(user, "H&R, 8 m, 10 l/s/m")
+    for index, name in enumerate(pages(user, "seawall")):
+        scroll_form(user, index / 3)
+        yield name
+    show(user, "Made-up sections")
+    yield "design"
+    user.page.results.pages.setCurrentIndex(2)
+    scroll_form(user, 0.7)
+    yield "sections"
+    show(user, "One made-up sea state")
+    for index, name in enumerate(pages(user, "overtopping")):
+        scroll_form(user, index / 2)
+        yield name
+
+    user.open(ROOT / "sample_projects" / "sines.baliza")
+    show(user, "B: 22.5 kN, 100 years")
+    for index, name in enumerate(pages(user, "life")):
+        scroll_form(user, index / 3)
+        yield name
+    show(user, "Hudson: 2.73 m")
+    yield "armour"
+    show(user, "Made-up record")
+    for index, name in enumerate(pages(user, "record")):
+        scroll_form(user, min(index, 1))
+        yield name
+    user.new_study("armour_reliability")
+    user.click("Run")
+    yield from pages(user, "armour-reliability")
+    user.menu("Delete")
