@@ -9,7 +9,7 @@ from baliza.decision.utility import SHAPES
 from baliza.pipeline.ranking import Ranking
 from baliza.pipeline.study import DIMENSIONS, LOSS_UNITS, Pipeline
 
-MOST_BARS = 25
+MOST_BARS = 12
 _LOSS = ".4e"
 
 
@@ -79,6 +79,7 @@ def strip(pipeline: Pipeline, result: Ranking) -> Chart:
     ends, totals = section_ends(pipeline), result.totals
     lengths = np.diff(ends, prepend=0)
     middles = ends - lengths / 2
+    rising = np.argsort(totals)  # where sections are thinner than a pixel, the riskiest are drawn last and show
     names = [
         Note(middles[i], 0.5, result.ids[i], on_shade=totals[i])
         for i in np.flatnonzero(lengths > ends[-1] * 0.012 * np.array([len(name) + 1 for name in result.ids]))
@@ -87,7 +88,7 @@ def strip(pipeline: Pipeline, result: Ranking) -> Chart:
         tr("Along the pipeline"),
         Axis(tr("Distance"), "km", limits=(0, ends[-1])),
         Axis("", hidden=True, limits=(0, 1)),
-        [Bars(middles, np.ones(len(ends)), width=lengths, shades=totals), *names],
+        [Bars(middles[rising], np.ones(len(ends)), width=lengths[rising], shades=totals[rising]), *names],
         scale=Axis(tr("Expected loss"), limits=(float(totals.min()), float(totals.max()))),
         height=130,
     )

@@ -2,6 +2,7 @@
 
 import html
 import math
+import re
 from pathlib import Path
 from typing import Any
 
@@ -71,7 +72,14 @@ class _AxisItem(pg.AxisItem):
         if self.axis.categories is not None:
             return [self._name(round(value)) for value in values]
         plain = [10.0**value for value in values] if self.axis.log else values
-        return [number(100 * value, ".6g") + "%" if self.axis.percent else number(value, ".8g") for value in plain]
+        if self.axis.percent:
+            return [number(100 * value, ".6g") + "%" for value in plain]
+        if any(0 < abs(value) < 1e-3 for value in plain):  # one notation along the axis
+            return [
+                re.sub(r"[.,]?0*e", "e", number(value, ".5e")) if 0 < abs(value) < 0.01 else number(value, ".8g")
+                for value in plain
+            ]
+        return [number(value, ".8g") for value in plain]
 
 
 def _round_ticks(low: float, high: float, most: float) -> list[float]:
@@ -212,11 +220,9 @@ class ChartView(pg.PlotWidget):
         if bars.shades is None:
             return [pg.BarGraphItem(**corners, brush=colour, pen=pg.mkPen(None))]
         brushes = _SCALE_MAP.map(self._shade(bars.shades)[shown], mode="qcolor")
-        return [
-            pg.BarGraphItem(
-                **corners, brushes=brushes, pen=pg.mkPen(self._colours.surface if len(brushes) < 150 else None, width=2)
-            )
-        ]
+        if len(brushes) > 150:  # an outline of its own colour keeps the thinnest bar visible
+            return [pg.BarGraphItem(**corners, brushes=brushes, pens=brushes)]
+        return [pg.BarGraphItem(**corners, brushes=brushes, pen=pg.mkPen(self._colours.surface, width=2))]
 
     def _heat_map(self, heat: HeatMap) -> list[Any]:
         values = np.asarray(heat.values, float)
