@@ -22,6 +22,7 @@ def respond(user, wizard, person):
     QTest.mouseClick(target, Qt.MouseButton.LeftButton)
     user.settle(wizard)
     assert wizard.page is not page
+    assert wizard.size().toTuple() == (1366, 730)
 
 
 def play(user, wizard, person, until=ResultPage, finish=True):

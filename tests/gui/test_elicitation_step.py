@@ -6,7 +6,10 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLineEdit
 from scipy.stats import kendalltau
 
+from baliza.core.i18n import msg
 from baliza.decision import charts
+from baliza.decision.answers import Interview
+from baliza.pipeline import elicitation
 from tests.driver import column_of
 from tests.pipeline.cases import ORDER, losses
 from tests.reference import WORKBOOK
@@ -124,17 +127,32 @@ def test_typed_preferences_are_checked_and_a_changed_curve_flags_the_constants(u
     assert step.outdated.lines == []
 
 
+def test_the_step_fits_a_small_screen_with_every_notice_shown(user, step):
+    preferences = step.person.preferences
+    wider = {name: p.replace(max_loss=2 * p.max_loss) for name, p in preferences.items()}
+    person = elicitation.with_typed(step.person, wider, step.stakes).replace(unfinished=Interview())
+    step.apply(elicitation.with_person(user.study, person), msg("type the preferences"))
+    for view in ("curves", "triangle", "group", "answers"):
+        show(user, step, view)
+    assert len(step.outdated.lines) == 3
+    assert user.window.size().toTuple() == (1366, 730)
+
+
 def test_the_study_is_edited_on_the_generic_page(user):
     page = user.new_study("elicitation")
-    dimensions, order, levels = (page.form.editor(name).view for name in ("dimensions", "order", "indifference"))
-    for name in ("dimensions", "order", "indifference"):
-        page.form.editor(name).add_row()
-    user.paste(levels, 2, 0, "Image\t21")
-    user.paste(dimensions, 3, 0, "Environmental\tLinear\t10")
+    dimensions, order, levels = (page.form.editor(name) for name in ("dimensions", "order", "indifference"))
+
+    def append(editor, text):
+        editor.add_row()
+        editor.view.selectionModel().clear()
+        user.paste(editor.view, editor.model.count() - 1, 0, text)
+
+    append(dimensions, "Environmental\tLinear\t10")
     assert "given twice" in page.problems.lines[0]
-    user.paste(dimensions, 3, 0, "Image")
-    assert "row 4: a name is required" in page.problems.lines[0]
-    user.paste(order, 3, 0, "Image")
+    user.type_cell(dimensions.view, 3, 0, "Image")
+    assert "“Image” is missing" in page.problems.lines[0]
+    append(order, "Image")
+    append(levels, "Image\t21")
     k = page.current_result().k
     assert k["Image"] == k["Environmental"] == pytest.approx(0.22106864 / 1.22106864, abs=1e-6)
     assert user.save_and_reopen().current_result().k == k

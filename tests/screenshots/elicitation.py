@@ -25,6 +25,7 @@ def screens(user):
     user.document.edit(replace(user.document.contents, currency="R$"), msg("change the constants"))
     user.settle()
     step = user.page.step("preferences")
+    yield "published"
     published = step.person.replace(name="Krym et al.")
     step.apply(
         step.study.replace(decision_makers=[published, DecisionMaker(name="Operations")], active=1),
@@ -38,6 +39,9 @@ def screens(user):
     yield "lottery", wizard
     until(user, wizard, person, "curve")
     yield "curve", wizard
+    wizard.page.slider.setValue(70)
+    yield "curve-by-hand", wizard
+    wizard.page.shapes["exponential"].click()
     until(user, wizard, person, "lottery", "environmental")
     user.click("Type the value", wizard)
     user.type(wizard.page.entry, "500")
@@ -77,6 +81,7 @@ def screens(user):
     step.triangle.move_to(np.array([0.3, 0.45, 0.25]))
     yield "triangle"
     step.show_view("answers")
+    step.answers.view.scrollToBottom()
     yield "answers"
     step.triangle.use.click()
     step.show_view("group")
@@ -88,6 +93,18 @@ def screens(user):
     yield "result-curve", step.wizard
     user.click("Finish", step.wizard)
     yield "outdated"
+    user.click("Elicit the constants…")
+    wizard = step.wizard
+    until(user, wizard, person, "trade")
+    user.click("Type the value", wizard)
+    for level in ("22", "10"):
+        user.type(wizard.page.entry, level)
+    yield "contradiction-order", wizard
+    user.click("Answer the trade-offs again", wizard)
+    user.click("Ask the fewest questions", wizard)
+    play(user, wizard, person, finish=False)
+    yield "result-early", wizard
+    user.click("Finish", wizard)
     dialog = TypedDialog(step, step.person, {}, step.stakes)
     dialog.show()
     yield "typed", dialog

@@ -14,7 +14,7 @@ from baliza.decision.ranks import ranks
 @dataclass(frozen=True)
 class Agreement:
     places: NDArray[np.int64]  # (people, items)
-    order: NDArray[np.intp]  # the items by their mean place
+    order: NDArray[np.intp]  # the items by the highest place that anyone gives them, then by their mean place
     unanimous: NDArray[np.bool_]  # for each item, whether everyone gives it the same place
     leading: int  # this many leading places are the same for everyone
     tau: Floats  # (people, people), Kendall's τ-b
@@ -23,7 +23,7 @@ class Agreement:
 def agreement(losses: Floats) -> Agreement:
     """`losses` has a row of expected losses for each person."""
     places = ranks(losses)
-    order = np.argsort(places.mean(axis=0), kind="stable")
+    order = np.lexsort((places.mean(axis=0), places.min(axis=0)))
     unanimous = (places == places[0]).all(axis=0)
     tau = np.eye(len(losses))
     for a, b in itertools.combinations(range(len(losses)), 2):

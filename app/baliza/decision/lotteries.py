@@ -1,4 +1,4 @@
-"""A utility curve from the certainty equivalents of three 50/50 lotteries (Keeney & Raiffa 1976, chapter 4)."""
+"""A utility curve from the certainty equivalents of three 50/50 lotteries, as in Medeiros (2015)."""
 
 import math
 from collections.abc import Sequence

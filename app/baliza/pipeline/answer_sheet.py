@@ -12,7 +12,7 @@ from baliza.decision.preferences import DecisionMaker
 from baliza.decision.utility import SHAPES
 from baliza.pipeline.elicitation import interviewer
 from baliza.pipeline.elicitation_words import exchange
-from baliza.pipeline.study import DIMENSIONS
+from baliza.pipeline.study import DIMENSIONS, id_key
 from baliza.tables.columns import TableReader
 from baliza.tables.names import choice
 
@@ -146,8 +146,10 @@ def read_answers(reader: TableReader, people: Sequence[DecisionMaker]) -> tuple[
     """The people of the Preferences sheet, with their interviews. Faults go to the reader's problems."""
     people = tuple(people) or (DecisionMaker(),)
     rows = _read_rows(reader)
+    names = {id_key(person.name): person.name for person in people}
     for index, row in enumerate(rows):
-        if row["person"] not in [person.name for person in people]:
+        row["person"] = names.get(id_key(row["person"]))
+        if row["person"] is None:
             reader.fault("person", index, msg("there is no such decision maker"))
     if reader.problems:
         return people

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from baliza.core.display import Axis, Chart, Column, Line, Note, Points, Series, Shape, Table
-from baliza.core.i18n import currency, tr, unit_text
+from baliza.core.i18n import currency, listed, tr, unit_text
 from baliza.core.study import Floats
 from baliza.decision import charts, sensitivity
 from baliza.decision.agreement import Agreement
@@ -18,7 +18,7 @@ from baliza.pipeline.elicitation import interviewer
 from baliza.pipeline.study import DIMENSIONS, LOSS_UNITS
 
 COLOURS = {"human": 1, "environmental": 2, "financial": 0}
-_MOST_LINES = 15
+_MOST_PLACES = 12
 _MOST_LIVE = 200  # rows that follow a dragged point
 
 
@@ -160,10 +160,18 @@ def agreement_headline(ids: Sequence[str], found: Agreement) -> tuple[str, str]:
     )
 
 
+def _short(name: str, most: int = 18) -> str:
+    return name if len(name) <= max(most, 4) else name[: max(most, 4) - 1] + "…"
+
+
 def side_by_side(ids: Sequence[str], people: Sequence[str], found: Agreement) -> Table:
     return Table(
         tr("Rankings side by side"),
-        [Column(tr("Section")), *(Column(name, format="d") for name in people), Column(tr("All agree"))],
+        [
+            Column(tr("Section")),
+            *(Column(_short(name), format="d", help=name) for name in people),
+            Column(tr("All agree")),
+        ],
         [(ids[i], *found.places[:, i].tolist(), bool(found.unanimous[i])) for i in found.order.tolist()],
     )
 
@@ -171,7 +179,7 @@ def side_by_side(ids: Sequence[str], people: Sequence[str], found: Agreement) ->
 def tau_table(people: Sequence[str], found: Agreement) -> Table:
     return Table(
         tr("Kendall's τ between their rankings"),
-        [Column(tr("Decision maker")), *(Column(name, format=".2f") for name in people)],
+        [Column(tr("Decision maker")), *(Column(_short(name), format=".2f", help=name) for name in people)],
         [(name, *found.tau[i].tolist()) for i, name in enumerate(people)],
         note=tr("1 is the same order, and −1 the opposite."),
     )
@@ -179,23 +187,29 @@ def tau_table(people: Sequence[str], found: Agreement) -> Table:
 
 def places_chart(ids: Sequence[str], people: Sequence[str], found: Agreement) -> Chart:
     """A line for each section across the people: level lines are agreement, and crossings are not."""
-    shown, x = found.order[:_MOST_LINES].tolist(), np.arange(len(people))
+    lowest, x = min(len(ids), _MOST_PLACES), np.arange(len(people))
+    shown = found.order[found.places.min(axis=0)[found.order] <= lowest][: lowest * len(people)].tolist()
     series: list[Series] = []
     names: dict[tuple[int, int], list[str]] = {}
     for i in shown:
         same = bool(found.unanimous[i])
         label = tr("Same place for all") if same else tr("Place differs")
-        series.append(Line(x, found.places[:, i], label, 0 if same else 5, dashed=not same, markers=True, width=2.5))
+        places = np.minimum(found.places[:, i], lowest + 1)  # lower places leave by the bottom edge
+        series.append(Line(x, places, label, 0 if same else 5, dashed=not same, markers=True, width=2))
         for side in (0, len(people) - 1):
             names.setdefault((side, int(found.places[side, i])), []).append(ids[i])
     series += [
-        Note(side + (0.03 if side else -0.03), place, ", ".join(tied), anchor=(0 if side else 1, 0.5))
+        Note(side + (0.03 if side else -0.03), place, listed(tied, most=1), anchor=(0 if side else 1, 0.5))
         for (side, place), tied in names.items()
+        if place <= lowest
     ]
-    lowest = int(found.places[:, shown].max())
     return Chart(
         tr("Each section's place"),
-        Axis(tr("Decision maker"), categories=people, limits=(-0.4, len(people) - 0.6)),
+        Axis(
+            tr("Decision maker"),
+            categories=[_short(name, 52 // len(people)) for name in people],
+            limits=(-0.4, len(people) - 0.6),
+        ),
         Axis(tr("Rank"), inverted=True, categories=[str(i) for i in range(lowest + 1)], limits=(0.5, lowest + 0.5)),
         series,
     )

@@ -163,7 +163,7 @@ class CurvePage(Page):
     def show_curve(self, curve: Curve, slid: bool = False) -> None:
         self.curve = curve
         for shape, each in self.shapes.items():
-            each.setChecked(shape == curve.shape)
+            each.setChecked(shape == curve.shape and (curve in self._fits or not self._found))
         if not slid:
             self.slider.blockSignals(True)
             self.slider.setValue(round(_STEPS * float(curve.level(0.5)) / curve.max_loss))

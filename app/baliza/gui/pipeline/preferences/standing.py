@@ -18,6 +18,7 @@ from baliza.pipeline import elicitation_present as present
 from baliza.pipeline import elicitation_words as words
 
 _LEAST_CELL = 17
+_WIDTH = 320  # the grid is laid out for this width, and scaled to its own
 
 
 class PairsGrid(QWidget):
@@ -46,8 +47,11 @@ class PairsGrid(QWidget):
             return
         painter, colours = QPainter(self), theme().colours
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        count = min(len(self.names), self.height() // _LEAST_CELL, (self.width() - 90) // _LEAST_CELL)
-        size = min(self.height() / count, (self.width() - 90) / count, 30)
+        zoom = self.width() / _WIDTH
+        painter.scale(zoom, zoom)
+        height = self.height() / zoom
+        count = min(len(self.names), max(int(height / _LEAST_CELL), 8), (_WIDTH - 90) // _LEAST_CELL)
+        size = min(height / count, (_WIDTH - 90) / count, 26)
 
         def cell(x: float, y: float, settled: bool) -> None:
             box = QRectF(x, y, size - 2, size - 2)
@@ -67,7 +71,7 @@ class PairsGrid(QWidget):
         for i in range(count):
             for j in range(i):
                 cell(j * size, i * size, bool(self.known.pairs[j, i]))
-            room = self.width() - i * size - (110 if i < 2 else 0)
+            room = _WIDTH - i * size - (110 if i < 2 else 0)
             write(
                 painter,
                 QRectF(i * size + 2, i * size, room, size - 2),
@@ -76,8 +80,8 @@ class PairsGrid(QWidget):
                 colours.text,
             )
         for i, text in enumerate((tr("settled"), tr("still open"))):
-            cell(self.width() - 105, i * size, not i)
-            write(painter, QRectF(self.width() - 103 + size, i * size, 103 - size, size - 2), text, 13, colours.muted)
+            cell(_WIDTH - 105, i * size, not i)
+            write(painter, QRectF(_WIDTH - 103 + size, i * size, 103 - size, size - 2), text, 13, colours.muted)
 
 
 class StandingPanel(QFrame):

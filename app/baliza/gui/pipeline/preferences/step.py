@@ -17,12 +17,11 @@ from baliza.gui.document import Document
 from baliza.gui.pipeline.preferences.people import PeopleBar, names_in
 from baliza.gui.pipeline.preferences.triangle_view import TriangleView
 from baliza.gui.pipeline.preferences.typed import TypedDialog
-from baliza.gui.pipeline.preferences.views import CurvesView, GroupView
+from baliza.gui.pipeline.preferences.views import AnswersView, CurvesView, GroupView
 from baliza.gui.pipeline.preferences.wizard import Wizard
 from baliza.gui.pipeline.step import Status, Step
 from baliza.gui.widgets import dialogs
 from baliza.gui.widgets.basics import Banner, Headline, button, column, panel, row, with_role
-from baliza.gui.widgets.cards import TableCard
 from baliza.gui.widgets.runner import Runner
 from baliza.pipeline import elicitation
 from baliza.pipeline import elicitation_present as present
@@ -90,8 +89,10 @@ class PreferencesStep(Step):
                 spacing=6,
             )
         )
+        self._paused.hide()
+        self._outdated.hide()
         self.curves = CurvesView(lambda name: self.elicit((name,), False))
-        self.triangle, self.group, self.answers = TriangleView(), GroupView(), TableCard()
+        self.triangle, self.group, self.answers = TriangleView(), GroupView(), AnswersView()
         self.triangle.chosen.connect(self._use_constants)
         self.tabs, self._stack = QTabBar(drawBase=False, expanding=False), QStackedWidget()
         for text in _VIEWS.values():

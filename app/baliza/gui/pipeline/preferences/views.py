@@ -1,10 +1,11 @@
-"""The Preferences step's plainer views: one person's curves, and several people side by side."""
+"""The Preferences step's plainer views: one person's curves and answers, and several people side by side."""
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QHeaderView, QWidget
 
+from baliza.core.display import Table
 from baliza.core.i18n import tr
 from baliza.core.study import Floats
 from baliza.decision.agreement import agreement
@@ -31,6 +32,7 @@ class _Dimension(QWidget):
         self._about = card(self.attitude, self.meaning, None, row((self.formula, 1), self.elicit))
         self._about.setMinimumHeight(135)
         self._stakes = OptionCard((), {}, caption=tr("At worst"))
+        self._stakes.hide()
         column(head, (self.plot, 100), (self._stakes, 100), (self._about, 1), on=self, spacing=6)
 
     def show_curve(self, person: DecisionMaker, curve: Curve | None, largest: float | None) -> None:
@@ -66,6 +68,21 @@ class CurvesView(QWidget):
     def show_person(self, person: DecisionMaker, curves: Mapping[str, Curve], largest: Mapping[str, float]) -> None:
         for name, each in self.dimensions.items():
             each.show_curve(person, curves.get(name), largest.get(name))
+
+
+class AnswersView(TableCard):
+    """The questions take all the spare width, and wrap."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.view.setWordWrap(True)
+        self.view.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        self.view.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+
+    def show_table(self, table: Table) -> None:
+        super().show_table(table)
+        questions = [each.label for each in table.columns].index(tr("Question"))
+        self.view.horizontalHeader().setSectionResizeMode(questions, QHeaderView.ResizeMode.Stretch)
 
 
 class GroupView(QWidget):
