@@ -7,7 +7,7 @@ import importlib
 from typing import Any
 
 __version__ = "1.0.0"
-__all__ = ["InputError", "example", "kinds", "load", "rank", "run"]
+__all__ = ["InputError", "example", "kinds", "load", "rank", "robustness", "run"]
 
 
 def __getattr__(name: str) -> Any:

@@ -1,17 +1,18 @@
 """The public functions. They take and return plain data, with the keys of study files and of `--json`."""
 
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from baliza import registry
+from baliza.core import i18n
 from baliza.core.errors import InputError
 from baliza.core.i18n import Message, msg
 from baliza.core.study import Result, Run, Study, new_seed
 from baliza.store.opening import choose, open_any
 
-__all__ = ["InputError", "example", "kinds", "load", "rank", "run"]
+__all__ = ["InputError", "example", "kinds", "load", "rank", "robustness", "run"]
 
 Source = str | os.PathLike[str] | Mapping[str, Any]
 Progress = Callable[[float], None]
@@ -46,6 +47,40 @@ def rank(source: Source, *, study: str | None = None, as_published: bool = False
     return with_warnings(registry.compute(found), warnings).as_json()
 
 
+def robustness(
+    source: Source,
+    *,
+    pattern: int | str = 1,
+    range_percent: float = 10,
+    distribution: str = "triangular",
+    dimension: str | None = None,
+    custom: Sequence[Mapping[str, Any]] = (),
+    trials: int = 100_000,
+    seed: int | None = None,
+    workers: int | None = None,
+    scheduler: str = "",
+    study: str | None = None,
+    as_published: bool = False,
+    progress: Progress | None = None,
+) -> dict[str, Any]:
+    """Test a pipeline's ranking, as `baliza robustness --json` does. An exception raised by `progress` stops it.
+
+    `pattern` is 1 to 8, "all" or "custom". Each entry of `custom` has an `input`, and may have its own
+    `range_percent` and `distribution`, and `shared`.
+    """
+    from baliza.pipeline.robustness.settings import Settings
+    from baliza.pipeline.robustness.simulation import compare, simulate
+
+    if custom and pattern != "custom":
+        raise InputError(msg("this needs the custom pattern"), "custom")
+    spread = {"range_percent": range_percent, "distribution": distribution}
+    own = {"dimension": dimension, "trials": trials, "custom": [spread | dict(entry) for entry in custom]}
+    settings = Settings.parse({"pattern": 1 if pattern == "all" else pattern} | spread | own)
+    found, warnings = pipeline_of(source, study, as_published)
+    compute = compare if pattern == "all" else simulate
+    return with_warnings(compute(found, settings, run_of(seed, progress, workers), scheduler), warnings).as_json()
+
+
 def study_of(source: Source, name: str | None, kind: str | None = None) -> tuple[Study, tuple[Message, ...]]:
     if isinstance(source, Mapping):
         study = registry.parse(dict(source), Path())
@@ -53,6 +88,7 @@ def study_of(source: Source, name: str | None, kind: str | None = None) -> tuple
             raise InputError(msg("it holds no pipeline"))
         return study, ()
     project, warnings = open_any(Path(source))
+    i18n.set_currency(project.contents.currency)
     return project.contents.studies[choose(project, Path(source), name, kind)], warnings
 
 
@@ -64,6 +100,8 @@ def pipeline_of(source: Source, name: str | None, as_published: bool) -> tuple[A
 def run_of(seed: int | None, progress: Progress | None, workers: int | None = None) -> Run:
     if seed is not None and not 0 <= seed < 2**63:
         raise InputError(msg("the seed must be a whole number from 0 to 2^63 − 1"))
+    if workers is not None and workers < 1:
+        raise InputError(msg("the number of workers must be at least 1"))
     return Run(new_seed() if seed is None else seed, progress or (lambda fraction: None), workers=workers)
 
 

@@ -8,13 +8,15 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from baliza import __version__
-from baliza.commands import compute, files
+from baliza.commands import compute, files, robustness
 from baliza.core import i18n
 from baliza.core.errors import InputError
 from baliza.core.i18n import tr
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
+        os.environ.setdefault(name, "1")  # before NumPy loads: those threads fight ours, and change last digits
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a legacy console has no Greek
@@ -50,7 +52,7 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
     parser.add_argument("--lang", choices=i18n.LANGUAGES, help=tr("the language, with any command"))
     parser.add_argument("--version", action="version", version=f"Baliza {__version__}", help=tr("print the version"))
     commands = parser.add_subparsers(title=tr("commands"), required=True, metavar="COMMAND")
-    for module in (compute, files):
+    for module in (compute, robustness, files):
         module.add(commands)
     return parser, list(commands.choices)
 

@@ -46,7 +46,9 @@ def main():
     report("pattern 1 on two threads / 66.4 million uniform numbers", two, baseline, 8)
     report("pattern 1 on one thread / 66.4 million uniform numbers", one, baseline, "none")
     small, large = random_pipeline(1, 500, 10), random_pipeline(1, 5000, 10)
-    base, longer, wider = best_times(pattern_1(small, 2000), pattern_1(small, 20_000), pattern_1(large, 2000), repeats=1)
+    base, longer, wider = best_times(
+        pattern_1(small, 2000), pattern_1(small, 20_000), pattern_1(large, 2000), repeats=1
+    )
     report("10 times the trials, 500 sections", longer, base, "about 10")
     report("10 times the sections, 2000 trials", wider, base, "about 10")
 

@@ -14,10 +14,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from baliza.core.study import Floats
-from baliza.pipeline.robustness.results import Driver
+from baliza.pipeline.robustness.results import MOST_FOR_ALL_RANKS, Driver
 from baliza.pipeline.robustness.sampling import VARIANCE, Draws, Sampler
 
-MOST_FOR_ALL_RANKS = 30  # with more sections, a section's errors are held against its own rank only, to keep time linear
 _MOST_KEPT = 100
 
 

@@ -18,6 +18,7 @@ LEVELS = (*kendall.SIGNIFICANCE_LEVELS, 0.5, 0.7)
 FALLBACK_LEVEL = 0.05  # where the mean τ is significant at none
 MOST_IN_MATRICES = 200  # sections
 MOST_FOR_EXACT_P = 8
+MOST_FOR_ALL_RANKS = 30  # beyond it, a driver is held against its own section's rank only, to keep time linear
 TOPS = (1, 2, 3, 5, 10, 20, 50, 100)
 QUANTILES = (0.05, 0.25, 0.5, 0.75, 0.95)
 CHANGE_UNIT = 1e-4

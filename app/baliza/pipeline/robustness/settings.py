@@ -6,7 +6,7 @@ from pydantic import model_validator
 
 from baliza.core.errors import InputError
 from baliza.core.fields import Model, Spec, unknown
-from baliza.core.i18n import mark, msg, tr
+from baliza.core.i18n import mark, msg, number, tr
 from baliza.pipeline.study import DIMENSIONS, PAIR_INPUTS, SECTION_INPUTS
 
 Pattern = Literal[1, 2, 3, 4, 5, 6, 7, 8, "custom"]
@@ -27,6 +27,17 @@ PATTERNS: dict[Pattern, str] = {
     8: mark("8 · Inputs and preferences"),
     "custom": mark("Custom pattern"),
 }
+EXPLANATIONS: dict[Pattern, str] = {
+    1: mark("Every input of the sections and the scenarios, probabilities included."),
+    2: mark("What sets the danger radius: d, P0 and L0."),
+    3: mark("What sets the heat flux: d, P0, L0, Pw, RH and ai."),
+    4: mark("The 13 inputs that are given once per section."),
+    5: mark("The 7 inputs that are given per section and scenario, probabilities included."),
+    6: mark("n, α and ω by 20%; L, Q, v, w, β, g, z and R by 15%; Veg and λ by 10%; d, P0, L0, Pw, RH and ai by 5%."),
+    7: mark("One scale constant, with the other two rescaled. It also ranks under the opposite attitudes to risk."),
+    8: mark("Every input, and one scale constant."),
+    "custom": mark("The inputs of your choice."),
+}
 DISTRIBUTIONS = {"triangular": mark("Triangular"), "uniform": mark("Uniform")}
 
 _RADIUS = ("d", "P0", "L0")
@@ -41,9 +52,28 @@ _VARIED: dict[Pattern, tuple[str, ...]] = {
     8: (*INPUTS,),
 }
 _GRADED = {20: ("n", "alpha", "omega"), 15: ("L", "Q", "v", "w", "beta", "g", "z", "R"), 10: ("Veg", "lam"), 5: _FLUX}
-_RANGE_HELP = mark("The largest change of a value, up or down, as a percentage of it.")
-_DISTRIBUTION_HELP = mark("Triangular: small changes are likelier than large ones. Uniform: all are equally likely.")
-RANGE = Spec("Range of change", "%", help=_RANGE_HELP, ge=0, lt=100)
+RANGE = Spec(
+    "Range of change",
+    "%",
+    help="The largest change of a value, up or down, as a percentage of it.",
+    ge=0,
+    lt=100,
+    when=("pattern", (*_VARIED,)),
+)
+DISTRIBUTION = Spec(
+    "Distribution",
+    help="Triangular: small changes are likelier than large ones. Uniform: all are equally likely.",
+    choices=DISTRIBUTIONS,
+    when=("pattern", (*_VARIED, 6)),
+)
+
+
+def percent_text(percent: float) -> str:
+    return f"±{number(percent, '.6g')}%"
+
+
+def _lower(distribution: str) -> str:
+    return tr(DISTRIBUTIONS[distribution]).lower()
 
 
 class Variation(Model):
@@ -51,10 +81,13 @@ class Variation(Model):
 
     input: str
     range_percent: Annotated[float, RANGE] = 10.0
-    distribution: Annotated[Distribution, Spec("Distribution", help=_DISTRIBUTION_HELP, choices=DISTRIBUTIONS)] = (
-        "triangular"
-    )
+    distribution: Annotated[Distribution, DISTRIBUTION] = "triangular"
     shared: bool = False  # one U for all sections and scenarios, in place of one for each
+
+    def text(self) -> str:
+        """As in: Diameter d ±5%, uniform, shared."""
+        words = [f"{INPUTS[self.input].name()} {percent_text(self.range_percent)}", _lower(self.distribution)]
+        return ", ".join([*words, tr("shared")] if self.shared else words)
 
     @model_validator(mode="after")
     def _check_name(self) -> Self:
@@ -64,24 +97,39 @@ class Variation(Model):
 
 
 class Settings(Model):
-    pattern: Annotated[Pattern, Spec("Pattern", help="Which numbers the trials vary.", choices=PATTERNS)] = 1
+    pattern: Annotated[
+        Pattern,
+        Spec(
+            "Pattern",
+            help="Which numbers the trials vary.",
+            choices=PATTERNS,
+            editor="pipeline.robustness.editors:PatternEditor",
+        ),
+    ] = 1
     range_percent: Annotated[float, RANGE] = 10.0
-    distribution: Annotated[Distribution, Spec("Distribution", help=_DISTRIBUTION_HELP, choices=DISTRIBUTIONS)] = (
-        "triangular"
-    )
+    distribution: Annotated[Distribution, DISTRIBUTION] = "triangular"
     dimension: Annotated[
         Literal["human", "environmental", "financial"] | None,
         Spec(
-            "Constant to vary",
+            "Dimension of k",
             help="The dimension whose scale constant varies. The other two are rescaled in proportion.",
             choices=DIMENSIONS,
             blank="the largest",
+            when=("pattern", (7, 8, "custom")),
         ),
     ] = None
     trials: Annotated[
         int, Spec("Number of trials", help="With 100,000, every share is known to ±0.3 points.", ge=2, le=10**9)
     ] = 100_000
-    custom: tuple[Variation, ...] = ()  # used by the custom pattern only
+    custom: Annotated[
+        tuple[Variation, ...],
+        Spec(
+            "Inputs to vary",
+            help="Each has its own range and distribution.",
+            when=("pattern", ("custom",)),
+            editor="pipeline.robustness.editors:CustomEditor",
+        ),
+    ] = ()
 
     @model_validator(mode="after")
     def _check_custom(self) -> Self:
@@ -111,10 +159,10 @@ class Settings(Model):
         return tuple(chosen[name] for name in INPUTS if name in chosen and chosen[name].range_percent)
 
     def title(self) -> str:
-        """ "Pattern 1 · Every input, ±10%, triangular"."""
+        """As in: Pattern 1 · Every input, ±10%, triangular."""
         if self.pattern == "custom":
             return tr(PATTERNS[self.pattern])
         parts = [tr("Pattern {name}", name=tr(PATTERNS[self.pattern]))]
         if self.uses_range:
-            parts.append(tr("±{percent}%", percent=self.range_percent))
-        return ", ".join([*parts, tr(DISTRIBUTIONS[self.distribution]).lower()])
+            parts.append(percent_text(self.range_percent))
+        return ", ".join([*parts, _lower(self.distribution)])
