@@ -122,5 +122,5 @@ AWKWARD = {
 }
 SLOW = {  # a second or more each, so they are left to the benchmark
     *("largest of 40", "series of 100", "parallel of 10", "64 corners", "three of ten"),
-    *("sum of 50 exponentials", "heavy tails", "plane of 300"),
+    *("sum of 50 exponentials", "heavy tails", "plane of 300", "thin ring"),
 }

@@ -83,6 +83,10 @@ def test_a_negative_mean_with_a_cov_has_a_positive_deviation():
     assert variable("normal", mean=-20, cov=0.1).law().std == 2
 
 
+def test_observations_may_be_mostly_alike():
+    assert variable("empirical", data=[0] * 20 + [4]).law().ppf([0.5, 0.975]) == pytest.approx([0, 2])
+
+
 def test_numbers_and_zero_spread_are_constants():
     assert Variable.parse(3).is_constant
     assert variable("lognormal", mean=3, cov=0).law().sample(np.random.default_rng(1), 2).tolist() == [3, 3]

@@ -101,6 +101,11 @@ def test_undefined_samples_are_counted_reported_and_never_safe(run):
     assert says(found, f"undefined for {found['undefined']} of 200,000 samples")
 
 
+@pytest.mark.parametrize("g", ["sqrt(x + 4.5) + 1", "sqrt(x - 4.5) + 1", "sqrt(-1 - x^2)"])
+def test_auto_points_out_undefined_samples_however_rare_or_common(run, g):
+    assert says(run(g), "make up 100.0% of the probability")
+
+
 def test_form_points_out_undefined_samples(run):
     assert says(run("sqrt(x + 2.5) + 1 - y", {"x": NORMAL, "y": NORMAL}, method="form"), "undefined for")
 

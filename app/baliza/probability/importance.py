@@ -53,13 +53,13 @@ class ImportanceSampler:
                 self._adapt()
 
     def _holds(self, u: Floats) -> Any:
+        self._run.progress(0.0)
         self.evaluations += u.shape[1]
         return self.event.holds(u)
 
     def _scout(self) -> list[Floats]:
         found, n = [], min(40_000, 1_000_000 // self.d)
         for inflation in _INFLATIONS:
-            self._run.progress(0.0)
             u = inflation * self._rng.standard_normal((self.d, n))
             u = u[:, self._holds(u)]
             nearest = np.argsort((u**2).sum(axis=0))
@@ -153,7 +153,6 @@ class ImportanceSampler:
         waiting, spent = excess > _OUTSIZE, np.zeros(len(excess), dtype=bool)
         added, futile = 0, 0
         while waiting.any() and added < _MOST_PER_ROUND and futile < 6 and len(self.clusters) < _MOST_CLUSTERS:
-            self._run.progress(0.0)
             rows = np.flatnonzero(waiting)
             worst = rows[excess[rows].argmax()]
             cluster, cloud = self._cloud(self._scouts[:, worst])

@@ -123,18 +123,7 @@ def _about_sampling(analysis: Analysis, cov: float) -> list[Message]:
                 cov=answer.cov,
             )
         )
-    # Weighted draws go far beyond what the variables are likely to do, so there only a telling part is reported.
-    if answer.undefined and answer.undefined_pf >= (1e-4 * (answer.pf or 0) if answer.method == "importance" else 0):
-        said.append(
-            msg(
-                "The formula is undefined for {count} of {samples} samples, as with the root or logarithm of a "
-                "negative number. They were counted as failures, and make up {share:.1%} of the probability. Truncate "
-                "the variable at fault, or say what holds there with where().",
-                count=answer.undefined,
-                samples=answer.samples,
-                share=min(answer.undefined_pf / (answer.pf or 1), 1.0),
-            )
-        )
+    said += _about_undefined(analysis)
     if form and (_ratio(form, answer) or 1) > _MISLEADING * (1 + 2 * (answer.cov or 0)):
         said.append(
             msg(
@@ -145,3 +134,22 @@ def _about_sampling(analysis: Analysis, cov: float) -> list[Message]:
             )
         )
     return said
+
+
+def _about_undefined(analysis: Analysis) -> list[Message]:
+    answer, drawn = analysis.answer, analysis.estimate("monte-carlo") or analysis.histogram
+    count, samples, share = answer.undefined, answer.samples, answer.undefined_pf / (answer.pf or 1)
+    if answer.method in ("importance", "subset"):  # these draw far from where the variables are likely to be
+        if drawn and drawn.undefined and (answer.pf or 0) > 0.5:
+            count, samples, share = drawn.undefined, drawn.samples, drawn.undefined / drawn.failures
+        elif share < 1e-4:
+            return []
+    text = msg(
+        "The formula is undefined for {count} of {samples} samples, as with the root or logarithm of a negative "
+        "number. They were counted as failures, and make up {share:.1%} of the probability. Truncate the variable at "
+        "fault, or say what holds there with where().",
+        count=count,
+        samples=samples,
+        share=min(share, 1.0),
+    )
+    return [text] if count else []

@@ -271,7 +271,8 @@ def _check_spare_parameters(variable: Variable, law: Law) -> None:
 def _law(variable: Variable) -> Law:
     try:
         law = _single_draw(variable)
-        if not isinstance(law, Constant) and not law.from_normal(-1.0) < law.from_normal(1.0) < math.inf:
+        low, middle, high = law.from_normal([-7.0, 1.0, 7.0])
+        if not isinstance(law, Constant) and not (low < high and math.isfinite(middle)):
             raise OverflowError
     except (OverflowError, ZeroDivisionError):
         raise InputError(msg("these parameters are too large or too small to compute with")) from None
