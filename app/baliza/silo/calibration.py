@@ -35,7 +35,10 @@ def _sensor(label: str, symbol: str, help: str, unit: str = "kPa") -> Spec:
     return Spec(label, unit, symbol, help, ge=-1e6, le=1e6, units=units, blank="no sensor here")
 
 
-_LATER = mark("The peak during discharge, at the same depth. It gives an overpressure factor.")
+_LATER = mark(
+    "The peak during discharge, at the same depth. Janssen's model takes an overpressure factor from it, "
+    "and Jenike's is fitted to it in place of the filling reading."
+)
 
 
 class Reading(Model):
@@ -53,10 +56,10 @@ class Reading(Model):
         Number, _sensor(mark("Summed wall friction"), "P_w", mark("From the top, per metre of perimeter."), "kN/m")
     ] = None
     p_n: Annotated[Number, _sensor(mark("Hopper wall pressure"), "p_n", mark("Normal to the hopper wall."))] = None
-    p_h_discharge: Annotated[Number, _sensor(mark("Horizontal pressure in discharge"), "p_h,d", _LATER)] = None
-    p_w_discharge: Annotated[Number, _sensor(mark("Friction pressure in discharge"), "p_w,d", _LATER)] = None
-    p_v_discharge: Annotated[Number, _sensor(mark("Vertical pressure in discharge"), "p_v,d", _LATER)] = None
-    P_w_discharge: Annotated[Number, _sensor(mark("Summed friction in discharge"), "P_w,d", _LATER, "kN/m")] = None
+    p_h_d: Annotated[Number, _sensor(mark("Horizontal pressure in discharge"), "p_h_d", _LATER)] = None
+    p_w_d: Annotated[Number, _sensor(mark("Friction pressure in discharge"), "p_w_d", _LATER)] = None
+    p_v_d: Annotated[Number, _sensor(mark("Vertical pressure in discharge"), "p_v_d", _LATER)] = None
+    P_w_d: Annotated[Number, _sensor(mark("Summed friction in discharge"), "P_w_d", _LATER, "kN/m")] = None
 
     @field_validator("run", mode="before")
     @classmethod
@@ -66,7 +69,7 @@ class Reading(Model):
 
 def columns_of(model: str) -> tuple[str, ...]:
     """The fields of a Reading that a model uses: the run, the position, then the sensors."""
-    later = [f"{sensor}_discharge" for sensor in SENSORS[model]] if model == "janssen" else []
+    later = [f"{sensor}_d" for sensor in SENSORS[model]] if model != "hopper" else []
     return "run", "x" if model == "hopper" else "z", *SENSORS[model], *later
 
 
@@ -157,6 +160,15 @@ class Calibration(Study):
                 raise InputError(msg("expected {count} values, as in the other columns", count=count), name)
         rows = [dict(zip(columns, values, strict=True)) for values in zip(*columns.values(), strict=True)]
         return {name: value for name, value in data.items() if name not in columns} | {"readings": rows}
+
+    @property
+    def fitted_columns(self) -> dict[str, str]:
+        """By kind of sensor. In a table of both stages, Jenike's model takes the discharge columns."""
+        sensors = SENSORS[self.model]
+        later = self.model == "jenike_calibrated" and any(
+            getattr(row, f"{sensor}_d") is not None for row in self.readings for sensor in sensors
+        )
+        return {sensor: f"{sensor}_d" if later else sensor for sensor in sensors}
 
     def check_complete(self) -> None:
         """Apart from parsing, so that the model can be changed before the readings are."""

@@ -4,9 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from baliza.core.i18n import tr
 from baliza.silo import library, product
-from baliza.silo.calibration import Calibration, Reading
+from baliza.silo.calibration import MODELS, Calibration, Reading
 from baliza.silo.formulas.hopper import apex_height
 from baliza.silo.hopper import Hopper
 from baliza.silo.likelihood import predict
@@ -17,10 +16,6 @@ from baliza.silo.steel_silo import Geometry, Published, Ring, SteelSilo
 from baliza.silo.stiffener import Stiffener
 
 
-def _made_up() -> str:
-    return tr("The readings are made up, to show how the study works. They are not measurements.")
-
-
 def shear_test() -> ShearTest:
     loci = [
         {"sigma_p": 5, "tau_p": [4.1, 4.0, 4.2], "sigma_s": [1.5, 2.75, 4], "tau_s": [1.85, 2.75, 3.8]},
@@ -28,7 +23,7 @@ def shear_test() -> ShearTest:
         {"sigma_p": 15, "tau_p": [11.8, 12.1, 11.9], "sigma_s": [4.5, 8, 11.5], "tau_s": [4.75, 7.6, 10.1]},
     ]
     wall = [{"sigma_w": 3, "tau_w": 1.05}, {"sigma_w": 6, "tau_w": 1.98}, {"sigma_w": 12, "tau_w": 3.8}]
-    return ShearTest.parse({"loci": loci, "wall": wall, "gamma": 7.5, "notes": _made_up()})
+    return ShearTest.parse({"loci": loci, "wall": wall, "gamma": 7.5})
 
 
 def maize() -> Product:
@@ -56,7 +51,7 @@ def stiffener() -> Stiffener:
 def calibration(model: str = "janssen", runs: int = 1) -> Calibration:
     """Made-up runs in a pilot silo: parameters scattered about those of maize, and 2% of noise on each reading."""
     rng = np.random.default_rng(2007)
-    given: dict[str, Any] = {"model": model, "D": 0.7, "H": 5.5, "alpha": 15, "gamma": 8, "p_t": 8, "notes": _made_up()}
+    given: dict[str, Any] = {"model": model, "D": 0.7, "H": 5.5, "alpha": 15, "gamma": 8, "p_t": 8}
     study = Calibration.parse(given)
     typical = {
         "janssen": {"gamma": (8.2, 0.045), "K": (0.43, 0.11), "mu": (0.38, 0.1)},
@@ -69,8 +64,8 @@ def calibration(model: str = "janssen", runs: int = 1) -> Calibration:
         point = {name: mean * rng.lognormal(0, cov) for name, (mean, cov) in typical.items()}
         columns = {name: p for name, p in predict(study, point, at).items() if name in ("p_h", "p_w", "p_n")}
         if model == "janssen":
-            columns["p_h_discharge"] = columns["p_h"] * 1.48 * rng.lognormal(0, 0.14)
-            columns["p_w_discharge"] = columns["p_w"] * 1.12 * rng.lognormal(0, 0.05)
+            columns["p_h_d"] = columns["p_h"] * 1.48 * rng.lognormal(0, 0.14)
+            columns["p_w_d"] = columns["p_w"] * 1.12 * rng.lognormal(0, 0.05)
         columns = {name: (p * rng.normal(1, 0.02, len(at))).round(3) for name, p in columns.items()}
         columns["x" if model == "hopper" else "z"] = at
         label = {"run": str(index + 1) if runs > 1 else ""}
@@ -78,12 +73,10 @@ def calibration(model: str = "janssen", runs: int = 1) -> Calibration:
     return study.replace(readings=readings)
 
 
-def is_made_up(study: ShearTest | Calibration) -> bool:
-    """Whether the study still holds the readings of one of these examples."""
-    if isinstance(study, ShearTest):
-        return study.loci == shear_test().loci
-    first = calibration(study.model).readings
-    return [row.replace(run="") for row in study.readings[: len(first)]] == list(first)
+def is_made_up(study: Calibration) -> bool:
+    """Whether the study still starts with the readings of one of these examples."""
+    start = tuple(row.replace(run="") for row in study.readings[:8])
+    return any(start == calibration(model).readings[:8] for model in MODELS)
 
 
 def worked_case(case: int) -> SteelSilo:

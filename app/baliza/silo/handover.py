@@ -41,30 +41,32 @@ def product_of(study: ShearTest, result: ShearResult) -> Product:
     return Product.parse({"gamma": study.gamma, "w": study.w, "flow_function": points} | angles)
 
 
-def with_product(study: S, product: Properties) -> S:
-    """The same silo, holding another product. Nothing of the former product stays behind."""
+def with_product(study: S, product: Properties, draft: dict[str, Any] | None = None) -> S:
+    """The same silo, holding another product. Nothing of the former product stays behind.
+
+    A form's `draft` need not be valid yet: a product is one way to mend it after a change of pressure model.
+    """
+    given = study.model_dump() | (draft or {})
     filling, discharge = _means(product.filling), _means(product.discharge)
+    filling["mu"] = _below(filling["mu"], product.phi_e)
     angles = {"phi_e": product.phi_e, "phi_w": product.phi_w}
     if isinstance(study, Hopper):
-        own = {"gamma": product.gamma, "K": filling["K"], "mu": _below(filling["mu"], product.phi_e)}
-        return study.replace(**angles, **own, flow_function=product.flow_function, d=None, p_t=None)
-    jenike = study.model == "jenike_calibrated"
+        own = {"gamma": product.gamma, "flow_function": product.flow_function, "d": None, "p_t": None}
+        return study.parse(given | angles | filling | own)
+    jenike = given["model"] == "jenike_calibrated"
     if jenike and not discharge:
         raise InputError(msg("This product has no discharge parameters, which the calibrated Jenike model needs."))
     state = "discharge" if jenike else "filling"
     if isinstance(study, Pressures):
-        filling["mu"] = _below(filling["mu"], product.phi_e)
         factors = {"C_h": 1.0, "C_v": 1.0, "C_w": 1.0} | _means(product.overpressure)
-        others = {"filling_set": filling, "discharge_set": discharge or None}
+        sets = {"parameters": state, "filling_set": filling, "discharge_set": discharge or None}
         fitted = {"hopper_filling": None, "hopper_discharge": None}
-        return study.replace(
-            **angles, **(discharge if jenike else filling), **factors, **others, **fitted, parameters=state
-        )
+        return study.parse(given | angles | (discharge if jenike else filling) | factors | sets | fitted)
     scattered = product.discharge if jenike else product.filling | product.overpressure
     needed = _SET if jenike else (*_SET, *OVERPRESSURES)
     if missing := [SYMBOLS.get(n, n) for n in needed if n not in scattered or scattered[n].cov is None]:
         raise InputError(msg("A reliability study needs the product's mean and c.o.v. of {names}.", names=missing))
-    return _with_variables(study, {name: _lognormal(scattered[name]) for name in needed}, (), state)
+    return _with_variables(given, {name: _lognormal(scattered[name]) for name in needed}, (), state)
 
 
 def _below(mu: float, phi_e: float) -> float:
@@ -72,15 +74,12 @@ def _below(mu: float, phi_e: float) -> float:
     return min(mu, tan_d(phi_e))
 
 
-def _with_variables(study: SteelSilo, new: dict[str, Any], correlations: Any, state: str) -> SteelSilo:
+def _with_variables(silo: dict[str, Any], new: dict[str, Any], correlations: Any, state: str) -> SteelSilo:
     new = dict.fromkeys(OVERPRESSURES, 1.0) | new
-    kept = [pair for pair in study.correlations if not {pair[0], pair[1]} & new.keys()]
-    return study.replace(
-        model="janssen" if state == "filling" else "jenike_calibrated",
-        parameters=state,
-        variables=study.variables.replace(**new),
-        correlations=[*kept, *correlations],
-        published=None,
+    kept = [pair for pair in silo["correlations"] if not {pair[0], pair[1]} & new.keys()]
+    model = {"model": "janssen" if state == "filling" else "jenike_calibrated", "parameters": state, "published": None}
+    return SteelSilo.parse(
+        silo | model | {"variables": silo["variables"] | new, "correlations": [*kept, *correlations]}
     )
 
 
@@ -132,7 +131,7 @@ def with_calibration(silo: SteelSilo, study: Calibration, result: Calibrated) ->
     values = _separated(result)
     if study.model == "hopper":
         raise InputError(msg("The reliability study is of a flat-bottomed silo, and takes no hopper parameters."))
-    needed, laws = (*_SET, *OVERPRESSURES) if study.model == "janssen" else _SET, {}
+    needed, laws = (*_SET, *OVERPRESSURES) if study.model == "janssen" else _SET, dict[str, Any]()
     if missing := [name for name in needed if name not in values]:
         raise InputError(msg("A reliability study needs {names}: add the readings of discharge.", names=missing))
     for name in needed:
@@ -141,13 +140,13 @@ def with_calibration(silo: SteelSilo, study: Calibration, result: Calibrated) ->
         if fits:
             laws[name] = fits[0].variable.converted("lognormal", ("mean", "cov"))
         elif name in _SET and all(name not in run.standard_errors for run in result.runs):
-            laws[name] = getattr(silo.variables, name).parse(values[name])  # it was fixed
+            laws[name] = values[name]  # it was fixed
         else:
             raise InputError(msg("A reliability study needs the scatter of five or more different test runs."))
     pairs = [(a, b, round(rho, 3)) for a, b, rho in result.correlations if a in laws and b in laws]
     correlated = len(result.runs) >= _FEWEST_CORRELATED_RUNS
     return _with_variables(
-        silo, laws, pairs if correlated else (), "filling" if study.model == "janssen" else "discharge"
+        silo.model_dump(), laws, pairs if correlated else (), "filling" if study.model == "janssen" else "discharge"
     )
 
 

@@ -11,7 +11,7 @@ from baliza.core.errors import InputError
 from baliza.core.i18n import msg
 from baliza.core.study import Floats
 from baliza.silo import specs
-from baliza.silo.calibration import FACTORS, PARAMETERS, SENSORS, Calibration, Reading, RunFit, Trace, columns_of
+from baliza.silo.calibration import FACTORS, PARAMETERS, Calibration, Reading, RunFit, Trace, columns_of
 from baliza.silo.formulas import cylinder, hopper
 
 _RESOLUTION = 1e-7  # of a sensor, relative to its readings: without a floor, a perfect fit has no finite likelihood
@@ -61,7 +61,7 @@ class Likelihood:
         self.bounds = [(limits[name][0], limits[name][1]) for name in self.free]
         if not self.free:
             raise InputError(msg("every parameter is fixed, so there is nothing to fit"), "bounds")
-        self.sensors = [found for sensor in SENSORS[study.model] if (found := self._sensor(sensor))]
+        self.sensors = [found for pair in study.fitted_columns.items() if (found := self._sensor(*pair))]
         counts = np.array([len(sensor.places) for sensor in self.sensors], int)
         if counts.sum() <= len(self.free):
             cause = msg(
@@ -74,13 +74,13 @@ class Likelihood:
         self._groups = (groups[:, None] == np.unique(groups)).astype(float)  # readings × groups
         self._counts = self._groups.sum(axis=0)
 
-    def _sensor(self, name: str) -> _Sensor | None:
-        places = [index for index, row in enumerate(self.rows) if getattr(row, name) is not None]
+    def _sensor(self, name: str, column: str) -> _Sensor | None:
+        places = [index for index, row in enumerate(self.rows) if getattr(row, column) is not None]
         if not places:
             return None
-        measured = np.array([getattr(self.rows[index], name) for index in places])
+        measured = np.array([getattr(self.rows[index], column) for index in places])
         if not measured.mean() > 0:
-            raise InputError(msg("the readings of {sensor} must be positive on average", sensor=name), "readings")
+            raise InputError(msg("the readings of {sensor} must be positive on average", sensor=column), "readings")
         return _Sensor(name, np.array(places), measured, float(np.sqrt(np.mean(measured**2))))
 
     def _residuals(self, points: Floats) -> Floats:
@@ -171,7 +171,7 @@ class Likelihood:
         filled = {sensor.name for sensor in self.sensors}
         for factor, names in FACTORS.items():
             for name in names:
-                if factor in factors or not (later := self._sensor(f"{name}_discharge")):
+                if factor in factors or not (later := self._sensor(name, f"{name}_d")):
                     continue
                 if name not in filled:
                     cause = msg("discharge readings of {sensor} need filling readings of it too", sensor=name)

@@ -110,7 +110,7 @@ class _Silo:
         return BottomCurve(theory="funnel", state="discharge", p_n=p_n, p_w=p_w)
 
     def flat_bottom(self) -> Iterator[BottomCurve]:
-        for state in list(_SIGNS)[: 1 if self.study.C_v == 1 else 2]:
+        for state in _SIGNS:
             yield BottomCurve(theory="uniform", state=state, p_n=np.full(self.u.shape, self.surcharge(state)))
         if self.study.model == "jenike_design" or {"jenike_design", "funnel_peak"} & set(self.study.overlays):
             yield self.funnel(90)

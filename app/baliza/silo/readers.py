@@ -82,7 +82,7 @@ def read_pressures(path: Path, answers: Answers | None, model: str) -> Imported:
     found = read_columns(path, specs, answers, optional=(run, *sensors), texts=(run,))
     if found.problems:
         return found
-    if not found.value.keys() & SENSORS[model]:
+    if not found.value.keys() & (SENSORS[model] if model == "janssen" else sensors):
         cause = msg("this model fits {sensors}; there are none", sensors=SENSORS[model])
         return replace(found, value=None, problems=[Problem(cause)])
     ignored = [f"{column.column} ({column.header})" for column in found.understood if not column.field]

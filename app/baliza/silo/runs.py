@@ -8,7 +8,6 @@ import numpy as np
 
 from baliza.core.display import Axis, Chart, Line
 from baliza.core.errors import InputError
-from baliza.core.fields import declared
 from baliza.core.i18n import Message, msg, tr
 from baliza.core.study import Floats, Run
 from baliza.probability import fitting, genetic
@@ -134,11 +133,11 @@ def _warnings(study: Calibration, fits: Sequence[RunFit]) -> Iterator[Message]:
     poor = [f for f in fits if any(trace.sigma > 0.25 * np.abs(trace.measured).mean() for trace in f.traces)]
     if poor:
         yield where(msg("The model misses the readings by more than 25%. Check the model, bounds and units."), poor)
+    used = columns_of(study.model) if study.model == "janssen" else ("run", "x", "z", *study.fitted_columns.values())
     unused = [
-        field.spec.symbol
-        for name, field in declared(Reading).items()
-        if name not in (*columns_of(study.model), "x", "z")
-        and any(getattr(r, name) is not None for r in study.readings)
+        name
+        for name in Reading.model_fields
+        if name not in used and any(getattr(r, name) is not None for r in study.readings)
     ]
     if unused:
         yield msg("This model does not use the readings of {sensors}.", sensors=unused)

@@ -45,6 +45,15 @@ def steel(geometry: Geometry, rings: Sequence[Ring]) -> Steel:
     )
 
 
+def added_steel(geometry: Geometry, before: Sequence[Ring], after: Sequence[Ring]) -> Steel:
+    """In the parts that get thicker, whatever is saved in the others."""
+    pairs = [(steel(geometry, [old]), steel(geometry, [new])) for old, new in zip(before, after, strict=True)]
+    return Steel(
+        sheets=sum(max(new.sheets - old.sheets, 0) for old, new in pairs),
+        stiffeners=sum(max(new.stiffeners - old.stiffeners, 0) for old, new in pairs),
+    )
+
+
 def sample_count(study: SteelSilo) -> int:
     if study.target_beta > _HIGHEST_TARGET:
         raise InputError(msg("thicknesses can be proposed for a target of up to 4.5"), "target_beta")

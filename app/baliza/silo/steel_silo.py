@@ -32,7 +32,6 @@ _SETTINGS = (
     *("target_beta", "samples", "propose", "sheet_gauges", "stiffener_gauges", "only_thicken"),
     *("length_factors", "published", "parameters"),
 )
-_PROPOSING = ("propose", (True,))
 _BOLTS = mark("In one ring's vertical seam.")
 _TESTED = mark("The constant of this limit state, from tests.")
 _ERROR = mark("The real value over the model's.")
@@ -76,13 +75,15 @@ class Geometry(Model):
         return tuple(1000 * self.h * factor for factor in (self.K_x, self.K_y, self.K_z))
 
 
-SHEET = Spec("Sheet thickness", "mm", "t", "Of the corrugated wall.", ge=0.1, le=100, aliases=("sheet", "chapa"))
+SHEET = Spec("Sheet thickness", "mm", "t", "Of the corrugated wall.", ge=0.1, le=100)
 
 
 class Ring(Model):
     depth_m: Annotated[float, placed(specs.DEPTH, help=mark("Of the ring's lower edge, below the product's surface."))]
-    sheet_mm: Annotated[float, SHEET]
-    stiffener_mm: Annotated[float, placed(stiffener.THICKNESS, aliases=("stiffener", "montante", "enrijecedor"))]
+    sheet_mm: Annotated[float, placed(SHEET, symbol="", aliases=("t", "sheet", "chapa"))]
+    stiffener_mm: Annotated[
+        float, placed(stiffener.THICKNESS, symbol="", aliases=("e", "stiffener", "montante", "enrijecedor"))
+    ]
 
 
 def _random(spec: Spec) -> Spec:
@@ -169,7 +170,7 @@ class SteelSilo(Study):
     ] = False
     sheet_gauges: Annotated[
         tuple[float, ...],
-        placed(SHEET, _SIZING, label=mark("Sheet gauges"), help=mark("Those that you can buy."), when=_PROPOSING),
+        placed(SHEET, _SIZING, label=mark("Sheet gauges"), help=mark("Those that you can buy.")),
     ] = (0.8, 0.95, 1.0, 1.2, 1.25, 1.5, 1.8, 1.9, 2.3, 2.7, 3.0, 3.4)
     stiffener_gauges: Annotated[
         tuple[float, ...],
@@ -178,7 +179,6 @@ class SteelSilo(Study):
             _SIZING,
             label=mark("Stiffener gauges"),
             help=mark("Those that you can buy."),
-            when=_PROPOSING,
         ),
     ] = (2.3, 2.7, 3.0, 3.75, 4.8, 6.3, 8.0, 9.5)
     only_thicken: Annotated[
@@ -187,7 +187,6 @@ class SteelSilo(Study):
             "Never go thinner than now",
             help="For an existing silo, or where wind or erection set the present thicknesses.",
             group=_SIZING,
-            when=_PROPOSING,
         ),
     ] = False
     rings: Annotated[
@@ -386,6 +385,7 @@ class Reliability(Result):
             | {
                 "rings": proposal.rings,
                 "reaches_target": proposal.reaches_target,
-                "steel_added_kg": proposal.steel.total - self.steel.total,
+                "steel_kg": proposal.steel.total,
+                "net_steel_added_kg": proposal.steel.total - self.steel.total,
             },
         }

@@ -12,7 +12,7 @@ from baliza.silo.formulas.stiffener import buckling, channel, compression
 
 WEB = Spec("Stiffener web", "mm", "b_w", "The outer width of the plain channel's web.", ge=1, le=2000)
 FLANGE = Spec("Stiffener flange", "mm", "b_f", "The outer width of each flange.", ge=1, le=2000)
-THICKNESS = Spec("Stiffener thickness", "mm", "e", "Of the cold-formed channel.", ge=0.1, le=100, aliases=("montante",))
+THICKNESS = Spec("Stiffener thickness", "mm", "e", "Of the cold-formed channel.", ge=0.1, le=100)
 YIELD = Spec("Yield strength", "MPa", "f_y", "Of the stiffener's steel.", ge=1, le=5000)
 MODULUS = Spec("Young's modulus", "MPa", "E", "Of the stiffener's steel.", ge=1000, le=1e6)
 RESISTANCE_FACTOR = Spec(

@@ -82,17 +82,13 @@ class LociEditor(WallEditor):
         if readers.loci_of(rows) != self.value():  # otherwise the rows stay in the user's order
             self.model.set_rows(rows)
 
-    def mark(self, problems: list[Problem]) -> list[Problem]:
-        """A fault at (locus, stress, test) goes to its row, and one of a whole locus to that locus's first row."""
+    def in_rows(self, problem: Problem) -> Problem:
+        """A study's fault at (locus, stress, test) goes to that test's row, and one of a whole locus to its first."""
         places = readers.places_of_loci(self.model.rows)
-
-        def moved(problem: Problem) -> Problem:
-            if not problem.path or int(problem.path[0]) >= len(places):
-                return problem
-            rows, test = places[int(problem.path[0])], int(problem.path[2]) if len(problem.path) > 2 else 0
-            return replace(problem, path=(rows[test], *problem.path[1:2]))
-
-        return super().mark([moved(problem) for problem in problems])
+        if problem.path[:1] != ("loci",) or len(problem.path) < 2 or int(problem.path[1]) >= len(places):
+            return problem
+        test = int(problem.path[3]) if len(problem.path) > 3 else 0
+        return replace(problem, path=("loci", places[int(problem.path[1])][test], *problem.path[2:3]))
 
 
 class ReadingsEditor(_Readings):

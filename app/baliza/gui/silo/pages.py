@@ -7,7 +7,7 @@ from typing import Any
 from PySide6.QtWidgets import QMenu
 
 from baliza import registry
-from baliza.core.errors import InputError
+from baliza.core.errors import InputError, Problem
 from baliza.core.i18n import msg, tr
 from baliza.core.study import Study
 from baliza.gui.document import Document
@@ -34,11 +34,6 @@ class _Step(StudyPage):
             unnamed = subject.startswith(tr(self.kind.title))
             notes = tr("Started from “{name}”. Later changes there do not reach this study.", name=self.study.name)
             self.document.add(following.replace(name=title if unnamed else f"{title}: {subject}", notes=notes))
-
-    def check_draft(self) -> None:
-        finish_typing()
-        if not self.draft_is_valid:
-            raise InputError(msg("Mend the marked inputs first."))
 
     def structure(self) -> SteelSilo | None:
         """The silo that is to hold a product: one of the project's, or the worked example. None if cancelled."""
@@ -69,10 +64,12 @@ class _Step(StudyPage):
             menu.addAction(no_mnemonic(name)).triggered.connect(lambda _=False, n=name, s=study: self._take(n, s))
 
     def _take(self, name: str, chosen: Product) -> None:
-        self.check_draft()
-        self.apply(
-            handover.with_product(self.study, product.compute(chosen)), msg("take the product “{name}”", name=name)
-        )
+        finish_typing()
+        draft = self.form.value() | {"name": self.study.name, "notes": self.study.notes}
+        filled = handover.with_product(self.study, product.compute(chosen), draft)
+        self.apply(filled, msg("take the product “{name}”", name=name))
+        self.form.set_value(filled)
+        self.form.edited.emit()  # clears a faulty draft even where the study itself has not changed
 
 
 class ShearPage(_Step):
@@ -80,6 +77,9 @@ class ShearPage(_Step):
         super().__init__(document, key)
         self.hand_over(tr("Save as a product"), handover.product_of, tr("Keep these results in the project's library."))
         self.hand_over(tr("To flow"), self._flow, tr("Start a flow study with this product."))
+
+    def _mark(self, problems: list[Problem]) -> None:
+        super()._mark([self.form.editor("loci").in_rows(problem) for problem in problems])
 
     def _flow(self, study: Any, result: Any) -> Study:
         return handover.with_product(examples.hopper(), product.compute(handover.product_of(study, result)))
@@ -175,7 +175,9 @@ class ReliabilityPage(_Step):
         self._awaits_proposal = False
 
     def _propose(self) -> None:
-        self.check_draft()
+        finish_typing()
+        if not self.draft_is_valid:
+            raise InputError(msg("Mend the marked inputs first."))
         self.apply(self.study.replace(propose=True), msg("propose thicknesses"))
         self._awaits_proposal = True
         self.run_bar.button.click()

@@ -7,11 +7,10 @@ import numpy as np
 from baliza.core.display import Axis, Cell, Chart, Column, Line, Points, Presentation, Rule, Series, Table
 from baliza.core.fields import declared
 from baliza.core.i18n import listed, number, tr
-from baliza.probability.fitting import LAWS
+from baliza.probability.fitting import LAWS, Fit
 from baliza.silo import examples
 from baliza.silo.calibration import MODELS, SYMBOLS, UNITS, Calibrated, Calibration, Reading, RunFit, columns_of
 from baliza.silo.likelihood import predict
-from baliza.silo.present.shear import made_up_note
 from baliza.silo.runs import convergence_chart
 
 _MOST_DRAWN_RUNS = 40
@@ -75,6 +74,11 @@ def _one_run(run: RunFit) -> list[Table]:
     return [table, *_pairs_table(tr("Correlations of the estimates"), run.correlations, "")]
 
 
+def _parameters(fit: Fit) -> str:
+    symbols = {"mean": "m", "std": "σ", "location": "λ", "scale": "ζ", "shift": "x₀"}
+    return "; ".join(f"{symbols[name]} = {number(value)}" for name, value in fit.parameters.items())
+
+
 def _distribution_chart(name: str, result: Calibrated) -> Chart:
     x = np.sort([run.values[name] for run in result.runs if name in run.values])
     grid = np.linspace(x[0] - 0.1 * np.ptp(x), x[-1] + 0.1 * np.ptp(x), 120)
@@ -99,7 +103,8 @@ def _many_runs(result: Calibrated) -> list[Chart | Table]:
     tests = [
         (
             _named(name),
-            fit.variable.describe(),
+            tr(LAWS[fit.law]),
+            _parameters(fit),
             fit.ks.statistic,
             fit.ad.statistic,
             fit.rejected if fit.tested else None,
@@ -108,7 +113,13 @@ def _many_runs(result: Calibrated) -> list[Chart | Table]:
         for fit in each.fits
     ]
     if tests:
-        columns = [quantity, Column(tr("Distribution")), Column("D", format=".3f"), Column("A²", format=".3f")]
+        columns = [
+            quantity,
+            Column(tr("Distribution")),
+            Column(tr("Fitted parameters")),
+            Column("D", format=".3f"),
+            Column("A²", format=".3f"),
+        ]
         note = tr("Kolmogorov–Smirnov D and Anderson–Darling A², at 5%, with limits for fitted parameters. Best first.")
         blocks.append(Table(tr("Fitted laws"), [*columns, Column(tr("Rejected"))], tests, note, page, False))
         blocks += [_distribution_chart(name, result) for name, each in result.populations.items() if each.fits]
@@ -132,7 +143,7 @@ def _scatter_table(runs: Sequence[RunFit]) -> Table:
 def present(study: Calibration, result: Calibrated) -> Presentation:
     def equations(names: Sequence[str]) -> str:
         parts = (f"{SYMBOLS.get(n, n)} = {number(result.values[n], '.4g')} {UNITS.get(n, '')}".strip() for n in names)
-        return listed(parts)
+        return listed(part.replace(" ", "\N{NO-BREAK SPACE}") for part in parts)
 
     runs, factors = result.runs, [name for name in result.values if name in ("C_h", "C_v", "C_w")]
     found = equations([name for name in result.values if name not in factors])
@@ -145,7 +156,7 @@ def present(study: Calibration, result: Calibrated) -> Presentation:
         headline = tr("Over {count} test runs, the means are {values}.", count=len(runs), values=found)
     details = [
         tr("Overpressure factors: {values}.", values=equations(factors)) if factors else "",
-        made_up_note() if examples.is_made_up(study) else "",
+        tr("These readings are made up.") if examples.is_made_up(study) else "",
     ]
     fits, residuals = _fit_charts(study, runs)
     search = convergence_chart(result.convergence, tr("The search of the first test run"), tr("Convergence"))

@@ -106,12 +106,11 @@ def present(study: Pressures, result: Loads) -> Presentation:
     main = [curve for curve in result.walls if curve.theory == study.model]
     worst = max(main, key=lambda curve: curve.p_h.max())
     headline = tr(
-        "The wall pressure reaches {pressure:.1f} kPa at a depth of {depth:.3g} m ({theory}).",
+        "The vertical wall takes up to {pressure:.1f} kPa, at a depth of {depth:.3g} m.",
         pressure=worst.p_h.max(),
         depth=result.z[worst.p_h.argmax()],
-        theory=_title(worst),
     )
-    details = []
+    details = [_title(worst) + "."]
     if bottoms := [p.max() for state in STATES if (p := envelopes(study, result, state)[1]) is not None]:
         details.append(tr("The bottom takes up to {pressure:.1f} kPa.", pressure=max(bottoms)))
     dragged = max(curve.P_w[-1] for curve in main if curve.P_w is not None)
@@ -127,7 +126,7 @@ def present(study: Pressures, result: Loads) -> Presentation:
         " ".join(details),
         method=tr(
             "After Cheung (2007), chapter 4. The bottom carries the main theory's vertical pressure after filling, "
-            "times C_v in discharge. Carson & Jenkyn and Jenike's funnel flow use their own K. "
+            "times C_v in discharge. Jenike's design and funnel flow, and Carson & Jenkyn, use their own K. "
             "No load factor is applied."
         ),
     )

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -22,6 +23,7 @@ from baliza.core.display import (
 from baliza.core.i18n import number, tr
 from baliza.probability.present import probability_text
 from baliza.silo.present.stiffener import checks_table
+from baliza.silo.sizing import added_steel
 from baliza.silo.steel_silo import MODES, Chance, Proposal, Published, Reliability, Ring, SteelSilo, Tally
 
 
@@ -30,6 +32,10 @@ def _beta(chance: Chance) -> str:
     if math.isfinite(chance.beta):
         return number(chance.beta, ".2f")
     return f"< {number(high, '.2f')}" if chance.failures else f"> {number(low, '.2f')}"
+
+
+def _stated(chance: Chance) -> str:
+    return ("β = " if math.isfinite(chance.beta) else "β ") + _beta(chance)
 
 
 def _pf(chance: Chance) -> str:
@@ -42,7 +48,7 @@ def _span(ends: tuple[float, float], spec: str) -> str:
 
 def _cells(chance: Chance) -> list[Cell]:
     if not 0 < chance.failures < chance.samples:
-        return [_pf(chance), None, _beta(chance), None]
+        return [None, None, None, f"{_stated(chance)} (P_f {'= ' * bool(chance.failures)}{_pf(chance)})"]
     return [chance.pf, chance.standard_error, chance.beta, _span(chance.beta_interval, ".2f")]
 
 
@@ -78,8 +84,8 @@ def _published_points(pairs: Sequence[tuple[float, float]]) -> Points:
     return Points([x for x, _ in pairs], [beta for _, beta in pairs], tr("Published"), 1, "d", 10)
 
 
-def _mode_of(tally: Tally, ring: int) -> str | None:
-    return tr(list(MODES.values())[tally.by_ring_and_mode[ring].argmax()]) if tally.by_ring[ring] else None
+def _mode_of(tally: Tally, ring: int) -> str:
+    return tr(list(MODES.values())[tally.by_ring_and_mode[ring].argmax()]) if tally.by_ring[ring] else ""
 
 
 def _ring_tables(study: SteelSilo, result: Reliability) -> list[Table]:
@@ -109,7 +115,7 @@ def _published(study: SteelSilo, result: Reliability, published: Published) -> l
     heads = [Column(tr("Published"), format=".3g"), Column(tr("Computed"), format=".3g")]
     rows: list[Sequence[Cell]] = [
         ("P_f", published.pf, system.pf, _span(system.interval, ".3g")),
-        ("β", published.beta, _beta(system), _span(system.beta_interval, ".2f")),
+        ("β", published.beta, system.beta, _span(system.beta_interval, ".2f")),
     ]
     columns = [Column(tr("Whole silo")), *heads, Column(tr("95% interval"))]
     tables = [Table(tr("Published beside computed"), columns, rows, published.source, page)]
@@ -119,8 +125,16 @@ def _published(study: SteelSilo, result: Reliability, published: Published) -> l
         (tr("β of each ring"), tr("Ring"), [(i, b, result.tally.chance(n)) for i, (b, n) in enumerate(by_ring, 1)]),
         (tr("β by buckling length"), "K_x = K_y = K_z", [(k, b, swept.get(k)) for k, b in published.sweep_betas]),
     ):
-        rows = [(key, b, _beta(c), c.beta - b if c.failures else None) for key, b, c in pairs if b is not None and c]
-        columns = [Column(first), *heads, Column(tr("Difference"), format="+.2f")]
+        rows = [
+            (key, b, c.beta if c.failures else _beta(c), c.beta - b if c.failures else None)
+            for key, b, c in pairs
+            if b is not None and c
+        ]
+        columns = [
+            Column(first),
+            *(replace(head, format=".2f") for head in heads),
+            Column(tr("Difference"), format="+.2f"),
+        ]
         tables += [Table(title, columns, rows, page=page)] if rows else []
     return tables
 
@@ -159,12 +173,15 @@ def _gauge_chart(study: SteelSilo, proposal: Proposal, page: str) -> Chart:
 
 def _proposal(study: SteelSilo, result: Reliability, proposal: Proposal) -> list[Chart | Table]:
     page, tally, depths = tr("Proposal"), proposal.tally, result.depths.tolist()
+    extra = added_steel(study.geometry, study.rings, proposal.rings)
     parts = (tr("Sheets"), "sheets"), (tr("Stiffeners"), "stiffeners"), (tr("All steel"), "total")
     masses = [
-        (label, now := getattr(result.steel, name), then := getattr(proposal.steel, name), then - now)
+        (label, now, added, max(now + added - then, 0), then)
         for label, name in parts
+        for now, added, then in [[getattr(each, name) for each in (result.steel, extra, proposal.steel)]]
     ]
-    heads = [Column(text, "kg", ",.0f") for text in (tr("At present"), tr("Proposed"), tr("Steel added"))]
+    titles = tr("At present"), tr("Steel added"), tr("Steel saved"), tr("Proposed")
+    heads = [Column(text, "kg", ",.0f") for text in titles]
     note = tr("Flat sheets and πD/d_M stiffeners at 7,850 kg/m³, without corrugation, laps or bolts.")
     rows = [
         (i + 1, old.depth_m, old.sheet_mm, new.sheet_mm, old.stiffener_mm, new.stiffener_mm, _beta(tally.chance(count)))
@@ -183,21 +200,31 @@ def _proposal(study: SteelSilo, result: Reliability, proposal: Proposal) -> list
     ]
 
 
-def _proposal_sentence(result: Reliability, proposal: Proposal) -> str:
-    tally, added = proposal.tally, proposal.steel.total - result.steel.total
+def _proposal_sentence(study: SteelSilo, result: Reliability, proposal: Proposal) -> str:
+    tally, added = proposal.tally, added_steel(study.geometry, study.rings, proposal.rings).total
+    beta = _stated(tally.chance())
     if not proposal.reaches_target:
-        mode = tr(MODES[tally.governing[1]]) if tally.governing else "–"
-        return tr("These gauges cannot reach the target: β is {beta} ({mode}).", beta=_beta(tally.chance()), mode=mode)
-    values = {"beta": _beta(tally.chance()), "mass": round(abs(added)), "share": abs(added) / result.steel.total}
-    if added < 0:
-        return tr("The proposal gives β = {beta} with {mass} kg less steel ({share:.0%}).", **values)
-    return tr("The proposal gives β = {beta} with {mass} kg more steel ({share:.0%}).", **values)
+        mode = tr(MODES[tally.governing[1]]).lower() if tally.governing else "–"
+        return tr("These gauges cannot reach the target: they give {beta}, and {mode} governs.", beta=beta, mode=mode)
+    if saved := round(result.steel.total + added - proposal.steel.total):
+        return tr(
+            "The proposal gives {beta}. It adds {added} kg of steel, and saves {saved} kg elsewhere.",
+            beta=beta,
+            added=round(added),
+            saved=saved,
+        )
+    share = added / result.steel.total
+    return tr(
+        "The proposal gives {beta}. It adds {added} kg of steel ({share:.0%}).",
+        beta=beta,
+        added=round(added),
+        share=share,
+    )
 
 
 def _headline(study: SteelSilo, system: Chance) -> tuple[str, Verdict]:
     low, high = system.beta_interval
-    beta = _beta(system)
-    values = {"beta": "β " + (beta if beta[0] in "<>" else f"= {beta}"), "target": study.target_beta}
+    values = {"beta": _stated(system), "target": study.target_beta}
     if low >= study.target_beta:
         return tr("The silo meets the target of {target:.3g}, with {beta}.", **values), "good"
     if high < study.target_beta:
@@ -231,7 +258,7 @@ def present(study: SteelSilo, result: Reliability) -> Presentation:
         title = tr("The largest of {count} fillings", count=study.fillings)
         blocks.append(Table(title, columns, [(name, *pair) for name, pair in result.overpressures.items()]))
     if result.proposal:
-        details.append(_proposal_sentence(result, result.proposal))
+        details.append(_proposal_sentence(study, result, result.proposal))
         blocks += _proposal(study, result, result.proposal)
     blocks += _ring_tables(study, result)
     blocks.append(checks_table(tr("Stiffeners at the means"), result.stiffeners, tr("Stiffeners")))

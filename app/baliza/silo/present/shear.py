@@ -12,8 +12,11 @@ from baliza.silo.formulas.shear import FLOW_CLASSES
 from baliza.silo.shear_test import KPA_PER, ShearResult, ShearTest, YieldLocus, flow_line
 
 
-def made_up_note() -> str:
-    return tr("These readings are made up.")
+def _made_up(study: ShearTest) -> str:
+    example = examples.shear_test()
+    if any(locus in example.loci for locus in study.loci) and len(study.loci) > 1:
+        return tr("These readings are made up.")
+    return tr("The wall readings are made up.") if study.wall == example.wall else ""
 
 
 def _half_circle(low: float, high: float) -> tuple[np.ndarray, np.ndarray]:
@@ -48,7 +51,7 @@ def flow_function_chart(
     right, top = 1.15 * max(sigma_1), max(1.5 * max(sigma_c), 0.4 * max(sigma_1))
     series: list[Series] = []
     edges = [least for least, _ in FLOW_CLASSES.values()]
-    for (least, label), middle in zip(FLOW_CLASSES.values(), (0.55, 1.45, 2.8, 6, 22), strict=True):
+    for (least, label), middle in zip(FLOW_CLASSES.values(), (0.55, 1.45, 2.8, 4.7, 22), strict=True):
         x = min(0.88 * right, 0.93 * top * middle)
         series.append(Note(x, x / middle, tr(label), "muted"))
         series += [Line([0, right], [0, right / least], colour="muted", width=0.8)] if least in edges[1:] else []
@@ -126,7 +129,7 @@ def present(study: ShearTest, result: ShearResult) -> Presentation:
     details = [
         tr("Mean effective friction angle: {angle:.1f}°.", angle=result.phi_e) if result.phi_e else "",
         tr("Mean wall friction angle: {angle:.1f}°.", angle=result.phi_w) if result.phi_w else "",
-        made_up_note() if examples.is_made_up(study) else "",
+        _made_up(study),
     ]
     return Presentation(
         tr(
