@@ -27,7 +27,7 @@ def test_a_cluster_gives_the_identical_result(baliza):
         scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
     ) as cluster:
         remote = baliza.json(*arguments, "--scheduler", cluster.scheduler_address)
-        assert cluster.scheduler.n_tasks >= 4
+        assert cluster.scheduler.n_tasks >= 3
         with pytest.raises(Cancelled):
             simulate(published(), Settings(pattern=7, trials=10**8), Run(1, cancel), cluster.scheduler_address)
     assert remote == baliza.json(*arguments)

@@ -43,7 +43,11 @@ def test_reference_runs(row):
 def trials_of(pipeline, **settings):
     job = job_of(pipeline, **settings)
     outcomes = [job.perform(task) for task in range(job.tasks)]
-    return job, np.concatenate([each.ranks for each in outcomes]), np.concatenate([each.taus for each in outcomes])
+    return (
+        job,
+        np.concatenate([each.ranks for each in outcomes], dtype=int),
+        np.concatenate([each.taus for each in outcomes]),
+    )
 
 
 def test_every_statistic_against_the_trials_themselves():
@@ -139,6 +143,15 @@ def test_drivers_on_a_case_with_a_known_answer(bystanders, share):
     assert all(each.share < 0.001 for each in result.drivers[2:])
     assert [each.share for each in result.drivers_by_input] == pytest.approx([2 * share, 0], abs=0.012)
     assert "S2 and S1 cannot be told apart" in words.headline(result)
+
+
+def test_a_drivers_standard_error_matches_its_scatter():
+    pipeline = clones(np.linspace(1e-3, 1.15e-3, 6))
+    found = [
+        next(each for each in run(pipeline, seed, trials=1000, **PROBABILITIES).drivers if each.section == 2)
+        for seed in range(40)
+    ]
+    assert 0.8 < np.mean([each.error for each in found]) / np.std([each.share for each in found], ddof=1) < 1.5
 
 
 def test_a_shared_driver():

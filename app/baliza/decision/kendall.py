@@ -38,14 +38,14 @@ def kendall_taus(original: ArrayLike, others: ArrayLike) -> Floats:
 
 
 def _by_pairs(a: NDArray[Any], b: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
-    first, second = np.triu_indices(a.size, 1)
+    first, second = np.tri(a.size, k=-1, dtype=bool).nonzero()
 
     def signs(x: NDArray[Any]) -> NDArray[np.int8]:
         left, right = x[first], x[second]
         return (left > right).view(np.int8) - (left < right).view(np.int8)
 
     in_b = signs(np.ascontiguousarray(b.T))
-    return (signs(a)[:, None] * in_b).sum(axis=0), np.count_nonzero(in_b, axis=0)
+    return (signs(a)[:, None] * in_b).sum(axis=0, dtype=np.int16), np.abs(in_b).sum(axis=0, dtype=np.int16)
 
 
 def _by_sorting(a: NDArray[Any], b: NDArray[Any], untied_a: int) -> tuple[NDArray[Any], NDArray[Any]]:

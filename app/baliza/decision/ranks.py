@@ -14,7 +14,7 @@ def ranks(losses: Floats) -> NDArray[np.int64]:
     >>> ranks(np.array([2.0, 5.0, 2.0, 1.0])).tolist()
     [2, 1, 2, 4]
     """
-    order = np.argsort(-losses, axis=-1, kind="stable")
+    order = np.argsort(-losses, axis=-1)
     ordered = np.take_along_axis(losses, order, axis=-1)
     places = np.broadcast_to(np.arange(1, losses.shape[-1] + 1), losses.shape).copy()
     places[..., 1:][ordered[..., :-1] - ordered[..., 1:] <= TIE * ordered[..., :-1]] = 0

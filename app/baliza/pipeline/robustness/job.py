@@ -15,7 +15,7 @@ from baliza.pipeline.robustness.sampling import Draws
 from baliza.pipeline.robustness.surface import Check
 
 _LONGEST_BLOCK = 4096  # trials
-_BLOCKS_PER_TASK = 8, 64  # the least and the most
+_BLOCKS_PER_TASK = 3, 64  # the least and the most
 _RANKS_PER_TASK = 500_000
 
 
@@ -43,7 +43,7 @@ class Moments:
 class Outcome:
     """Of one task."""
 
-    ranks: NDArray[np.int32]  # (trials, sections)
+    ranks: NDArray[np.unsignedinteger]  # (trials, sections)
     taus: Floats
     moments: Moments
 
@@ -57,6 +57,7 @@ class Job:
         least, most = _BLOCKS_PER_TASK
         self._per_task = max(least, min(self._blocks // 100, most, _RANKS_PER_TASK // (self.block * sections)))
         self.tasks = -(-self._blocks // self._per_task)
+        self._small = np.min_scalar_type(sections)  # narrow ranks are quick to compare, to sort and to send
         self._critical = critical_tau(LEVELS, sections)
 
     def bands(self, taus: Floats) -> NDArray[np.intp]:
@@ -69,13 +70,13 @@ class Job:
         moments, all_ranks, all_taus = Moments(), [], []
         for block in range(task * self._per_task, min((task + 1) * self._per_task, self._blocks)):
             draws = self.draws(block)
-            places = ranks(self.losses(draws, check))
+            places = ranks(self.losses(draws, check)).astype(self._small)
             taus = kendall_taus(self.original, places)
             bands = self.bands(taus)
             for band in np.flatnonzero(np.bincount(bands)).tolist():
                 rows = draws if len(draws) == 1 else draws[bands == band]
                 moments.widen(band, rows.min(axis=0), rows.max(axis=0))
             moments.add(drivers.products(self.losses.sampler, draws, places - self.original))
-            all_ranks.append(places.astype(np.int32))
+            all_ranks.append(places)
             all_taus.append(taus)
         return Outcome(np.concatenate(all_ranks), np.concatenate(all_taus), moments)

@@ -19,7 +19,8 @@ from baliza.pipeline.robustness.settings import CONSTANT
 from baliza.pipeline.robustness.surface import Argument, Check, Function, Surface, in_steps
 from baliza.pipeline.study import DIMENSIONS, Constants
 
-PAIRS_AT_ONCE = 40_000  # section-scenario pairs times trials: long enough for NumPy, short enough for the cache
+_SAMPLE_PAIRS = 24_000
+PAIRS_AT_ONCE = 64_000  # section-scenario pairs times trials: long enough for NumPy, short enough for the cache
 _SAMPLE_SEED = 0  # the tables do not depend on the run's seed
 
 
@@ -86,7 +87,7 @@ class TrialLosses:
         sections, scenarios = self.case.shape
         spread = [each.replace(distribution="uniform", shared=False) for each in self.sampler.variations.values()]
         sampler = Sampler(spread, sections, scenarios)
-        count = max(2, min(trials, PAIRS_AT_ONCE // (sections * scenarios)))
+        count = max(2, min(trials, _SAMPLE_PAIRS // (sections * scenarios)))
         draws = sampler.split(sampler.draw(_SAMPLE_SEED, 0, count))
         return _arguments(self._consequences(sampler.varied(self._inputs, draws)))
 
@@ -131,5 +132,5 @@ class TrialLosses:
                 expected = self._surfaces[name](*arguments[name], check)
                 if self.case.as_published:
                     expected += self._extra(name, *arguments[name])
-            loss = (inputs["pi"] * expected).sum(axis=1)
+            loss = np.einsum("icj,icj->ij", *np.broadcast_arrays(inputs["pi"], expected))
             yield loss.T if turned else loss

@@ -60,7 +60,8 @@ class Sampler:
         """The inputs of the trials. All arrays broadcast, with the scenarios on axis 1."""
         values = dict(inputs)
         for name in inputs.keys() & draws.keys():
-            values[name] = held(name, self.factors(name, draws[name]) * inputs[name])
+            factors = self.factors(name, draws[name])
+            values[name] = held(name, np.multiply(factors, inputs[name], out=None if self.is_shared(name) else factors))
         if "pi" in draws and (total := values["pi"].sum(axis=1, keepdims=True)).max() > 1:
             values["pi"] /= np.maximum(total, 1)
         return values

@@ -18,7 +18,8 @@ from baliza.core.study import Floats
 Function = Callable[[Floats, Floats], Floats]
 Check = Callable[[], None]  # called often; it raises to cancel
 
-TOLERANCE = 1.5e-5  # relative; the margin to 1e-4 covers the gaps between the points, and single precision
+TOLERANCE = 1.5e-5  # relative; the margin to 1e-4 covers the gaps between points, rounding and _NEGLIGIBLE
+_NEGLIGIBLE = 1e-5  # relative
 _DEGREE = 4
 _POWERS = np.array([(i, j) for i in range(_DEGREE, -1, -1) for j in range(_DEGREE - i, -1, -1)])  # in Horner's order
 _NODES = -np.cos(np.linspace(0, np.pi, 7))
@@ -98,7 +99,6 @@ class Surface:
         self._exact, self._size = exact, size
         first, second = (each.ravel() for each in np.broadcast_arrays(*sample))
         self._x, self._y = _Axis(arguments[0], first), _Axis(arguments[1], second)
-        self._cell_at = np.zeros((_GRID + 1, _GRID + 1), np.int32)  # cell 0 stands for the exact function
         live = size(first, second) > 0
         places = np.stack([self._x.place(first[live]), self._y.place(second[live])], axis=1)
         self._build(places, uses / first.size, check)
@@ -121,11 +121,15 @@ class Surface:
             centres = np.concatenate([centres[split] - step, centres[split] + step])
             halves = np.tile(halves[split] - step, (2, 1))
         centres, halves, self._levels, terms = (np.concatenate(part) for part in zip(*kept, strict=True))
+        self._cell_at = np.zeros((_GRID + 1, _GRID + 1), np.min_scalar_type(len(centres)))  # 0: the exact function
         corners = np.hstack([centres - halves, centres + halves]).astype(int).tolist()
         for cell, (left, bottom, right, top) in enumerate(corners[1:], 1):
             self._cell_at[left:right, bottom:top] = cell
         self._centres = np.ascontiguousarray(centres.T)
-        self._terms = np.ascontiguousarray((terms / (halves[:, None] ** _POWERS).prod(axis=2)).T, np.float32)
+        scaled = (terms / (halves[:, None] ** _POWERS).prod(axis=2)).T.astype(np.float32)
+        # Powers of x that matter in no cell are left out: the fixed cost, for one, is mostly lost beside the fire's.
+        degree = next(n for n in range(_DEGREE + 1) if np.abs(terms[:, _POWERS[:, 0] > n]).sum(1).max() < _NEGLIGIBLE)
+        self._terms = [np.ascontiguousarray(scaled[_POWERS[:, 0] == power]) for power in range(degree, -1, -1)]
 
     def _probe(self, centres: Floats, halves: Floats, spots: Floats, check: Check) -> tuple[Floats, ...]:
         """On a grid in each cell: the function, the logarithm to fit, and the powers of each coordinate."""
@@ -164,21 +168,25 @@ class Surface:
     def __call__(self, first: Floats, second: Floats, check: Check = lambda: None) -> Floats:
         """Every index is in range; "wrap" is merely the quickest mode of `take`."""
         x, y = self._x.place(first), self._y.place(second)
-        spot = x.astype(np.int32) * np.int32(_GRID + 1) + y.astype(np.int32)
-        cell = self._cell_at.take(spot, mode="wrap").astype(np.intp)
-        dx, dy = (
-            (place - centres.take(cell, mode="wrap")).astype(np.float32)
-            for place, centres in zip((x, y), self._centres, strict=True)
-        )
-        terms = iter(self._terms)
-        total, spare = next(terms).take(cell, mode="wrap"), np.empty(cell.shape, np.float32)
-        for degree in range(1, _DEGREE + 1):
-            inner = next(terms).take(cell, mode="wrap")
-            for _ in range(degree):
+        cell = self._cell_at.take(x.astype(np.intp) * (_GRID + 1) + y.astype(np.intp), mode="wrap").astype(np.intp)
+        spare = np.empty(cell.shape, np.float32)
+
+        def offset(axis: int, places: Floats) -> NDArray[np.float32]:
+            centres = self._centres[axis].take(cell, mode="wrap")
+            return np.subtract(places, centres, out=centres).astype(np.float32)
+
+        def along_y(terms: NDArray[np.float32]) -> NDArray[np.float32]:
+            inner = terms[0].take(cell, mode="wrap")
+            for term in terms[1:]:
                 inner *= dy
-                inner += next(terms).take(cell, mode="wrap", out=spare)
+                inner += term.take(cell, mode="wrap", out=spare)
+            return inner
+
+        dy = offset(1, y)
+        total, dx = along_y(self._terms[0]), offset(0, x) if len(self._terms) > 1 else 0
+        for terms in self._terms[1:]:
             total *= dx
-            total += inner
+            total += along_y(terms)
         values = self._levels.take(cell, mode="wrap")
         values *= np.exp(total, out=total)
         values *= self._size(first, second)

@@ -10,7 +10,16 @@ from numpy.typing import NDArray
 from baliza.core.study import Floats
 from baliza.pipeline.robustness import drivers
 from baliza.pipeline.robustness.job import Job, Moments, Outcome
-from baliza.pipeline.robustness.results import CHANGE_UNIT, LEVELS, MOST_IN_MATRICES, QUANTILES, TOPS, Group, Tau
+from baliza.pipeline.robustness.results import (
+    CHANGE_UNIT,
+    LEVELS,
+    MOST_FOR_ALL_RANKS,
+    MOST_IN_MATRICES,
+    QUANTILES,
+    TOPS,
+    Group,
+    Tau,
+)
 from baliza.pipeline.robustness.sampling import Draws, held
 
 Counts = NDArray[np.int64]
@@ -79,17 +88,19 @@ class Tally:
         self._top_sizes = [size for size in TOPS if size < count]
         self._moves: dict[int, NDArray[np.int32]] = {}  # by band: (sections, bins)
         self._tops: dict[int, Counts] = {}
-        self._move_sums = np.zeros((2, count))  # and of their squares
+        self._move_sums = np.zeros(count)
+        self._move_products = np.zeros((count, count) if count <= MOST_FOR_ALL_RANKS else count)
         self._leaders = np.zeros(min(_MOST_LEADERS, count - 1), np.int64)
         self._above_next = np.zeros(count - 1)
         self._outranks = np.zeros((count, count), np.int64) if count <= MOST_IN_MATRICES else None
 
     def add(self, outcome: Outcome) -> None:
-        places, bands = outcome.ranks, self._job.bands(outcome.taus)
+        places, bands = outcome.ranks.astype(np.int32), self._job.bands(outcome.taus)
         count, bins = places.shape[1], len(self._edges) - 1
         moves = places - self._job.original
         self._tau.add(outcome.taus)
-        self._move_sums += moves.sum(axis=0), (moves**2).sum(axis=0)
+        self._move_sums += moves.sum(axis=0)
+        self._move_products += np.einsum("ti,tj->ij" if self._move_products.ndim == 2 else "ti,ti->i", moves, moves)
         for band, extremes in outcome.moments.extremes.items():
             self._moments.widen(band, extremes[0].copy(), extremes[1].copy())
             if band not in self._moves:
@@ -119,9 +130,10 @@ class Tally:
     def fields(self) -> dict[str, Any]:
         """The statistics of a `Robustness`."""
         job = self._job
-        mean, square = self._move_sums / job.trials
-        variance = np.maximum(square - mean**2, 0) * job.trials / (job.trials - 1)
-        by_section, by_input = drivers.drivers(job.losses.sampler, self._moments.products, mean, variance, job.trials)
+        mean = self._move_sums / job.trials
+        squared = np.outer(mean, mean) if self._move_products.ndim == 2 else mean**2
+        spread = (self._move_products - job.trials * squared) / (job.trials - 1)
+        by_section, by_input = drivers.drivers(job.losses.sampler, self._moments.products, mean, spread, job.trials)
         middles, width, bar_of = self._tau.bars(len(self._order))
         return {
             "tau": self._tau.statistics(),
