@@ -174,3 +174,8 @@ def test_the_samples_show_published_values(user, file, published, label):
     assert pytest.approx(published) in beside.rows[0]
     assert label in beside.note
     assert all(user.document.current_result(key) for key in user.document.contents.studies)
+    assert "Published: " in user.page.results.headline.detail.text()
+    enter(user, **({"years": "3"} if file == "sines.baliza" else {"crest_level_m": "9", "samples": "2000"}))
+    user.click("Run")
+    assert "Published: " not in user.page.results.headline.detail.text()
+    assert table(user, "Published beside computed").note.startswith("The inputs are no longer those")

@@ -1,6 +1,7 @@
 from baliza.coastal import examples
 from baliza.coastal.armour import Armour
 from baliza.coastal.climate import WaveRecord
+from baliza.coastal.published import with_published
 
 # Formula, crest level (m OD), tolerable discharge (l/s/m), and the published probability and crest for 0.5%.
 LIVERPOOL = (
@@ -26,15 +27,19 @@ SINES = (
 def liverpool():
     short = {"hedges_reis": "H&R", "van_der_meer_janssen": "VdM&J"}
     studies = [
-        examples.liverpool(
-            name=f"{short[formula]}, {crest} m, {limit} l/s/m",
-            formula=formula,
-            crest_level_m=crest,
-            tolerable_l_s_m=limit,
-            other_formulas=[name for name in short if name != formula],
-            other_tolerable_l_s_m=[0.01 if limit == 10 else 10],
-            samples=2_000_000,
-            published={"probability": p, "crest_level_m": needed, "remark": examples.LIVERPOOL_REMARK},
+        with_published(
+            examples.liverpool(
+                name=f"{short[formula]}, {crest} m, {limit} l/s/m",
+                formula=formula,
+                crest_level_m=crest,
+                tolerable_l_s_m=limit,
+                other_formulas=[name for name in short if name != formula],
+                other_tolerable_l_s_m=[0.01 if limit == 10 else 10],
+                samples=2_000_000,
+            ),
+            probability=p,
+            crest_level_m=needed,
+            remark=examples.LIVERPOOL_REMARK,
         )
         for formula, crest, limit, p, needed in LIVERPOOL
     ]
@@ -58,14 +63,17 @@ def liverpool():
 
 def sines():
     lives = [
-        examples.sines(
-            climate,
-            name=name,
-            years=years,
-            initial_damage=initial,
-            a=0.011,
-            lives=20_000,
-            published={"pf": pf, "remark": examples.SINES_REMARK},
+        with_published(
+            examples.sines(
+                climate,
+                name=name,
+                years=years,
+                initial_damage=initial,
+                a=0.011,
+                lives=20_000,
+            ),
+            pf=pf,
+            remark=examples.SINES_REMARK,
         )
         for name, climate, years, initial, pf in SINES
     ]

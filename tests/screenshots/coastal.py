@@ -1,5 +1,6 @@
 from PySide6.QtWidgets import QScrollArea
 
+from baliza.core.i18n import msg
 from tests.reference import ROOT
 
 
@@ -36,6 +37,10 @@ def screens(user):
     for index, name in enumerate(pages(user, "overtopping")):
         scroll_form(user, index / 2)
         yield name
+    user.page.apply(user.study.replace(formulas=["eurotop_wall"], water_level_m=7.5), msg("run"))
+    scroll_form(user, 0)
+    yield "wall"
+    user.undo()
 
     user.open(ROOT / "sample_projects" / "sines.baliza")
     show(user, "B: 22.5 kN, 100 years")

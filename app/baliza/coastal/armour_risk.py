@@ -8,7 +8,7 @@ from pydantic import model_validator
 from baliza.coastal import demand, stability
 from baliza.coastal.declarations import Mode, PlungingOnly, RockWeight, StoneWeight, WaterWeight, check_sinks, require
 from baliza.coastal.demand import COUNTED, Method, Question, Risk, Samples, Scale, Tally, Target
-from baliza.coastal.laws import below_zero_warnings, check_medians, given
+from baliza.coastal.laws import Pairs, below_zero_warnings, check_medians, given
 from baliza.coastal.present_risk import curve_chart, frequency, importance_blocks, judgement, line_of, method_text, span
 from baliza.coastal.stability import ARMOUR_FORMULAS
 from baliza.coastal.time_basis import Basis, EpisodeHours, ReferenceYears, StormRate, how_often, in_time, time_table
@@ -19,7 +19,7 @@ from baliza.core.fields import Model, Spec
 from baliza.core.i18n import Message, msg, tr
 from baliza.core.study import Run, Study
 from baliza.probability.blocks import map_blocks
-from baliza.probability.joint import Correlations, Joint, Values
+from baliza.probability.joint import Joint, Values
 from baliza.probability.variables import Variable
 
 _MEER, _HUDSON = ("formula", ("van_der_meer",)), ("formula", ("hudson",))
@@ -100,15 +100,7 @@ class ArmourReliability(Study):
             editor="widgets.variables:FixedVariablesEditor",
         ),
     ]
-    correlations: Annotated[
-        Correlations,
-        Spec(
-            "Correlations",
-            help="Pairs that are not listed are uncorrelated.",
-            group="Sea and structure",
-            editor="widgets.correlations:CorrelationsEditor",
-        ),
-    ] = ()
+    correlations: Pairs = ()
     plunging_only_from: PlungingOnly = 4.0
     method: Method = "auto"
     samples: Samples = 1_000_000

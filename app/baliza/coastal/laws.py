@@ -1,11 +1,23 @@
-"""Checks of the random variables that a study is given."""
+"""The random variables that a study is given: their correlations, and checks of their ranges."""
 
 from collections.abc import Mapping
+from typing import Annotated
 
 from baliza.core.errors import InputError
-from baliza.core.fields import Model, declared
+from baliza.core.fields import Model, Spec, declared
 from baliza.core.i18n import Message, msg
+from baliza.probability.joint import Correlations
 from baliza.probability.variables import Variable
+
+Pairs = Annotated[
+    Correlations,
+    Spec(
+        "Correlations",
+        help="Pairs that are not listed are uncorrelated.",
+        group="Sea and structure",
+        editor="widgets.correlations:CorrelationsEditor",
+    ),
+]
 
 
 def given(variables: Model) -> dict[str, Variable]:

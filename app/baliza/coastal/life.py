@@ -21,6 +21,7 @@ from baliza.coastal.declarations import (
     require,
 )
 from baliza.coastal.laws import check_medians
+from baliza.coastal.published import Published
 from baliza.coastal.waves import SEA_WATER
 from baliza.core.errors import InputError
 from baliza.core.fields import Model, Spec
@@ -59,10 +60,9 @@ class Origin(Model):
     ] = None
 
 
-class PublishedLife(Model):
+class PublishedLife(Published):
     pf: Annotated[float, Spec("Probability of failure", help="At the end of the life.", ge=0, le=1)]
     lives: Annotated[int, Spec("Lives", help="Behind the published figure.", ge=1)] = 100
-    remark: Annotated[str, Spec("Remark", help="The source, and what had to be assumed.")] = ""
 
 
 class ArmourLife(Study):
@@ -95,7 +95,7 @@ class ArmourLife(Study):
         Climate,
         Spec(
             "Variables",
-            help="A wave record can fit these for you.",
+            help="They and their share hold for one stone and threshold. A wave record can fit them for you.",
             group=_STATES,
             editor="widgets.variables:FixedVariablesEditor",
         ),

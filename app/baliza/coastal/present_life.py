@@ -53,7 +53,7 @@ def present(study: ArmourLife, result: Lives) -> Presentation:
         repair,
         tr("Coefficients: {name}; {cap}.", name=tr(coefficient_set(study.a, study.b).name), cap=cap),
     ]
-    if study.published:
+    if study.published and study.published.applies(study):
         detail.append(tr("Published: {share}.", share=percent(study.published.pf)))
     verdict: Verdict = (
         "bad" if interval[0] > study.accepted_risk else "good" if interval[1] <= study.accepted_risk else "neutral"
@@ -180,7 +180,7 @@ def _sets(study: ArmourLife, result: Lives) -> Table:
                 None,
             ]
         )
-        notes.append(tr(published.remark))
+        notes.append(published.note(study))
     for each in result.variants:
         named = coefficient_set(each.a, each.b)
         name = tr(named.name) if each.cap == study.Hs_cap_m else tr("Hs capped at {cap:.3g} m", cap=each.cap)

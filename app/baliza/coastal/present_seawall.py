@@ -33,7 +33,7 @@ def present(study: Seawall, result: SeawallRisk) -> Presentation:
             replace(facts(tr("That sea at the toe, after the depth rule"), rows, tr("Importance")), brief=False)
         )
     headline, detail, verdict = _lead(study, result)
-    if study.published and study.published.probability is not None and result.check:
+    if study.published and study.published.probability is not None and study.published.applies(study):
         detail += " " + tr("Published: {share}.", share=percent(study.published.probability))
     method = f"{study.settings.title(study.formula)}. {method_text(result)} " + tr(
         "The sea variables are joined by a normal copula, after Reis & Santos. Probabilities include the calms; "
@@ -150,4 +150,4 @@ def _published(study: Seawall, result: SeawallRisk) -> Table:
     if published.crest_level_m is not None:
         rows.append([tr("Crest needed") + " (m)", published.crest_level_m, rounded_up(result.curve.needed), None])
     columns = [Column(tr("Quantity")), Column(tr("Published")), Column(tr("Computed")), Column(tr("FORM"))]
-    return Table(tr("Published beside computed"), columns, rows, tr(published.remark), tr("Figures"))
+    return Table(tr("Published beside computed"), columns, rows, published.note(study), tr("Figures"))

@@ -15,7 +15,7 @@ from baliza.tables.files import Answers
 from baliza.tables.sheet import cell_text, letters
 
 _STAMP = ("Date and time", "Datetime", "Timestamp", "Data", "Data hora", "Data e hora", "Time stamp", "valid time")
-_HEIGHT = ("WVHT", "Hm0", "Hsig", "Hmo", "SWH", "VHM0", "H1/3", "H", "Height", "Altura", "Significant wave height")
+_HEIGHT = ("WVHT", "Hm0", "Hsig", "Hmo", "SWH", "VHM0", "H1/3", "Height", "Altura", "Significant wave height")
 _HEIGHT_PT = ("Altura significativa", "Altura de onda", "Significant height")
 _DIRECTION = ("MWD", "Dir", "Dp", "Dm", "Dirp", "VMDR", "Wave direction", "Mean wave direction", "Direção", "Rumo")
 SPECS = {
@@ -53,8 +53,10 @@ def read_record(
         return Imported(None, error.problems, [])
     progress(0.3)
     times = _times(reader, answers)
-    progress(0.6)
-    columns = {name: _measured(reader, name) for name in _WAVES if name in reader.columns}
+    columns = {}
+    for done, name in enumerate(name for name in _WAVES if name in reader.columns):
+        progress(0.5 + 0.1 * done)
+        columns[name] = _measured(reader, name)
     _settle_period(reader, columns, answers)
     record, warnings = None, list[Message]()
     if not reader.problems:

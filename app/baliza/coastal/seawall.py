@@ -7,14 +7,15 @@ from pydantic import model_validator
 from baliza.coastal.declarations import Mode, ToeLevel, TolerableDischarge, check_crest, require
 from baliza.coastal.demand import Chance, Curve, Method, Risk, Samples, Target
 from baliza.coastal.formulas import COEFFICIENTS, FORMULAS, FormulaName, FormulaSettings
-from baliza.coastal.laws import given
+from baliza.coastal.laws import Pairs, given
+from baliza.coastal.published import Published
 from baliza.coastal.seawall_variables import SeawallVariables, usual_law
 from baliza.coastal.time_basis import Basis, EpisodeHours, ReferenceYears, StormRate
 from baliza.core.errors import InputError
 from baliza.core.fields import Model, Spec
 from baliza.core.i18n import msg
 from baliza.core.study import Record, Study
-from baliza.probability.joint import Correlations, Joint
+from baliza.probability.joint import Joint
 from baliza.probability.variables import Variable
 
 _MOST_SECTIONS, _MOST_DISCHARGES = 500, 5
@@ -35,10 +36,9 @@ class Section(Model):
     ] = None
 
 
-class PublishedSeawall(Model):
+class PublishedSeawall(Published):
     probability: Annotated[float | None, Spec("Probability", help="For the study's crest level.", ge=0, le=1)] = None
     crest_level_m: Annotated[float | None, Spec("Crest level", "m", help="For the study's target.")] = None
-    remark: Annotated[str, Spec("Remark", help="The source, and what had to be assumed.")] = ""
 
 
 class Seawall(Study):
@@ -77,15 +77,7 @@ class Seawall(Study):
             editor="widgets.variables:FixedVariablesEditor",
         ),
     ]
-    correlations: Annotated[
-        Correlations,
-        Spec(
-            "Correlations",
-            help="Pairs that are not listed are uncorrelated.",
-            group="Sea and structure",
-            editor="widgets.correlations:CorrelationsEditor",
-        ),
-    ] = ()
+    correlations: Pairs = ()
     sea_level_rise_m: Annotated[
         float,
         Spec("Sea-level rise", "m", help="Added to every water level.", ge=-100, le=100, group="Sea and structure"),

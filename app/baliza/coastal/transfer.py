@@ -78,10 +78,12 @@ def _cell(edges: Floats, x: Floats) -> tuple[Any, Floats]:
 def heading_number(cell: Any) -> float | None:
     """The one number in a heading.
 
-    >>> [heading_number(cell) for cell in ("K_190_deg", "22,5°", 200.0, "Period")]
+    >>> [heading_number(cell) for cell in ("K_190_deg", "22,5°", 200.0, "#DIV/0!")]
     [190.0, 22.5, 200.0, None]
     """
     found = re.findall(r"(?:^[-−])?[0-9]+(?:[.,][0-9]+)?", cell_text(cell))
+    if type(cell) is Message or cell_text(cell).startswith("#"):  # a spreadsheet's error, such as #DIV/0!
+        return None
     return try_number(cell_text(cell)) or (try_number(found[0]) if len(found) == 1 else None)
 
 

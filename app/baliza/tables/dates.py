@@ -27,6 +27,7 @@ _CLOCK = re.compile(
     r"(?:(?::|h)(?P<minute>\d\d)(?:min|m)?(?::?(?P<second>\d\d(?:[.,]\d+)?)s?)?(?: ?h)?| ?h|(?= ?[ap]\.? ?m))"
     r"(?: ?(?P<half>[ap])\.? ?m\.?)? ?(?:z|utc|gmt)? ?(?:(?P<sign>[+-])(?P<zone>\d\d?)(?::?(?P<zone_minute>\d\d))?)?$"
 )
+_USUAL = re.compile(r"([0-9]+[-/.][0-9]+[-/.][0-9]+)[t ]([0-9]{1,2}:.*)")  # spares the slow search for a clock
 _COMPACT = re.compile(r"((?:18|19|20|21)\d\d)(\d\d)(\d\d)(?:[t_ -]?(\d\d)(\d\d)?(\d\d)?z?)?")
 _EXCEL_EPOCH, _UNIX_EPOCH = datetime(1899, 12, 30), datetime(1970, 1, 1)
 
@@ -50,6 +51,7 @@ def _since_midnight(found: re.Match[str]) -> timedelta | None:
     return timedelta(hours=hour, minutes=minute - zone, seconds=round(second))
 
 
+@functools.lru_cache(maxsize=4096)
 def parse_clock(cell: Any) -> timedelta | None:
     """A time of day, as the time since midnight. A bare number is an hour, or hhmm, or a spreadsheet's part of a day.
 
@@ -106,21 +108,33 @@ def parse_date(cell: Any, order: str = "dmy") -> datetime | None:
     >>> {str(parse_date(cell)) for cell in cells}
     {'2019-08-01 03:10:00'}
     """
+    return _joined(_split(cell), order)
+
+
+def _split(cell: Any) -> datetime | tuple[str, timedelta | None]:
+    """The moment itself, or else the text of its day and its time of day."""
     if isinstance(cell, datetime):
         return (cell + timedelta(seconds=0.5) - (cell.utcoffset() or timedelta())).replace(microsecond=0, tzinfo=None)
     if isinstance(cell, date):
         return datetime(cell.year, cell.month, cell.day)
     text = _tidy(cell)
+    if usual := _USUAL.fullmatch(text):
+        return usual[1], parse_clock(usual[2])
     if compact := _COMPACT.fullmatch(text):
         year, month, day, hour, minute, second = compact.groups("00")
-        text = f"{year}-{month}-{day} {hour}:{minute}:{second}"
-    elif re.fullmatch(r"[0-9]{5}(?:[.,][0-9]+)?", text):
+        return f"{year}-{month}-{day}", parse_clock(f"{hour}:{minute}:{second}")
+    if re.fullmatch(r"[0-9]{5}(?:[.,][0-9]+)?", text):
         return _EXCEL_EPOCH + timedelta(seconds=round(86400 * float(text.replace(",", "."))))
-    elif re.fullmatch(r"[0-9]{9,10}", text):
+    if re.fullmatch(r"[0-9]{9,10}", text):
         return _UNIX_EPOCH + timedelta(seconds=int(text))
     found = _CLOCK.search(text)
-    clock = _since_midnight(found) if found else timedelta()
-    midnight = _day(re.sub(r"(?<=\d)t$", "", text[: found.start()]) if found else text, order)
+    return (re.sub(r"(?<=\d)t$", "", text[: found.start()]), _since_midnight(found)) if found else (text, timedelta())
+
+
+def _joined(parts: datetime | tuple[str, timedelta | None], order: str) -> datetime | None:
+    if isinstance(parts, datetime):
+        return parts
+    midnight, clock = _day(parts[0], order), parts[1]
     return None if midnight is None or clock is None or not 1 < midnight.year < 9999 else midnight + clock
 
 
@@ -128,10 +142,10 @@ def read_dates(
     cells: Sequence[Any], place: Callable[[int], str], key: str, answer: str | None = None
 ) -> tuple[list[datetime | None], list[Problem]]:
     """A column in one order of day, month and year: the one that fits most cells, or else the `answer` to `key`."""
-    distinct = dict.fromkeys(cells)
+    distinct = {cell: _split(cell) for cell in dict.fromkeys(cells)}
     open_ended = any(type(cell) is str and re.match(r"\D*\d\d?[-/. ]+\d", cell) for cell in distinct)
     orders = [answer] if answer in ORDERS else list(ORDERS) if open_ended else ["dmy"]
-    readings = {order: {cell: parse_date(cell, order) for cell in distinct} for order in orders}
+    readings = {order: {cell: _joined(parts, order) for cell, parts in distinct.items()} for order in orders}
     faults = {order: list(reading.values()).count(None) for order, reading in readings.items()}
     best = [order for order in orders if faults[order] == min(faults.values())]
     reading = readings[best[0]]
