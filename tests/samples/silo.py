@@ -1,5 +1,6 @@
 from baliza.silo import examples, handover, product, shear_test
 
+MADE_UP = "The product comes from made-up shear-cell readings."
 CASES = {
     1: (
         "Maize, Janssen",
@@ -37,11 +38,17 @@ def chain():
     own = handover.product_of(cell, shear_test.compute(cell, None))
     return [
         cell.replace(name="Shear cell (made-up readings)"),
-        own.replace(name="Product from the shear cell"),
+        own.replace(name="Product from the shear cell", notes=MADE_UP),
         examples.maize().replace(name="Maize, from the library"),
-        handover.with_product(examples.hopper(), product.compute(own)).replace(name="Hopper flow"),
+        handover.with_product(examples.hopper(), product.compute(own)).replace(
+            name="Hopper flow", notes=MADE_UP, B=0.8
+        ),
         handover.with_product(examples.pressures(), product.compute(own)).replace(
-            name="Silo pressures", overlays=["jenike_design"], hopper_theories=["walters", "jenike"]
+            name="Silo pressures",
+            notes=MADE_UP,
+            B=0.8,
+            overlays=["jenike_design"],
+            hopper_theories=["walters", "jenike"],
         ),
         examples.calibration(runs=20).replace(name="Janssen, 20 made-up runs"),
         examples.calibration("jenike_calibrated").replace(name="Jenike, one made-up run"),

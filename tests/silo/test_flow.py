@@ -22,6 +22,7 @@ def test_critical_height():
     results = [hopper(K=0.4, alpha=alpha) for alpha in (20, 30, 45, 65)]
     assert [result.pattern for result in results] == ["mass", "mixed", "mixed", "funnel"]
     assert [result.H_cr / 4 for result in results[1:3]] == printed("0.4593 0.8197")
+    assert [hopper(K=0.4, alpha=45, H=level).pattern for level in (3.2, 3.3)] == ["funnel", "mixed"]
 
 
 @pytest.mark.parametrize(

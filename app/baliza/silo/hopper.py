@@ -1,6 +1,6 @@
 """The flow study: the pattern in a hopper, its radial field, smallest outlet and discharge rate."""
 
-from math import pi
+from math import inf, pi
 from typing import Annotated, Any, Literal, Self
 
 import numpy as np
@@ -158,7 +158,9 @@ def _outlet_warnings(study: Hopper, radial: Radial | None, line: Line | None, ma
     elif not mass:
         found.append(msg("The flow factor and the smallest outlet assume mass flow. Ratholing is not checked."))
     if study.flow_function and line is None:
-        found.append(msg("The smallest outlet needs a flow function with two or more different σ₁."))
+        found.append(
+            msg("The flow function needs two or more different σ₁. Until then, arching and cohesion are not checked.")
+        )
     if radial and line and radial.sigma_crit:
         stress, tested = radial.flow_factor * radial.sigma_crit, [point.sigma_1 for point in study.flow_function]
         if not min(tested) <= stress <= max(tested):
@@ -248,7 +250,7 @@ def compute(study: Hopper, run: Run) -> Flow:
         warnings.append(msg("No radial stress field exists at these angles of the sweep: {angles}.", angles=missed))
     p_n = _pressures(study, mass, warnings)
     return Flow(
-        pattern="mass" if mass else "funnel" if height is None else "mixed",
+        pattern="mass" if mass else "funnel" if height is None or (study.H or inf) <= height * study.D else "mixed",
         alpha_max=limit,
         H_cr=None if height is None else height * study.D,
         alpha_f=None if mass else flow.channel_angle(study.phi_e, study.m),

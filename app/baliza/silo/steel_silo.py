@@ -180,7 +180,7 @@ class SteelSilo(Study):
             label=mark("Stiffener gauges"),
             help=mark("Those that you can buy."),
         ),
-    ] = (2.3, 2.7, 3.0, 3.75, 4.8, 6.3, 8.0, 9.5)
+    ] = (2.3, 2.7, 3.0, 3.75, 4.8, 6.3, 8.0, 9.5, 12.5)
     only_thicken: Annotated[
         bool,
         Spec(

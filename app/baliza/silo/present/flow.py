@@ -16,7 +16,7 @@ from baliza.core.display import (
     Table,
     facts,
 )
-from baliza.core.i18n import number, tr
+from baliza.core.i18n import tr
 from baliza.silo.formulas import flow
 from baliza.silo.formulas.hopper import DISCHARGE_THEORIES
 from baliza.silo.hopper import Flow, Hopper
@@ -138,16 +138,16 @@ def present(study: Hopper, result: Flow) -> Presentation:
     angles = {"alpha": study.alpha, "limit": result.alpha_max}
     if result.pattern == "mass":
         headline = tr("Mass flow: the wall, at {alpha:.3g}°, is within the limit of {limit:.1f}°.", **angles)
-    elif result.H_cr is None or (study.H and result.H_cr >= study.H):
+    elif result.pattern == "funnel":
         headline = tr(
             "Funnel flow: the wall, at {alpha:.3g}°, is beyond the mass-flow limit of {limit:.1f}°.", **angles
         )
     else:
         headline = tr(
             "Mixed flow: the wall is beyond the mass-flow limit of {limit:.1f}°, and a funnel forms once the level "
-            "falls to {height} m.",
+            "falls to {height:.3g} m.",
             limit=result.alpha_max,
-            height=number(result.H_cr, ".3g"),
+            height=result.H_cr,
         )
     blocks: list[Chart | Table] = [_pattern_chart(study), _figures(study, result)]
     blocks += _field_blocks(study, result) if result.radial else []

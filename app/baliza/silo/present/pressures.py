@@ -1,6 +1,6 @@
 """The pressures result: the drawing, every theory's curves, and their values."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -64,14 +64,24 @@ def _wall_table(result: Loads, curve: WallCurve, brief: bool) -> Table:
     return Table(_title(curve), columns, rows, page=tr("Wall values"), brief=brief)
 
 
+def _bottom_tables(study: Pressures, result: Loads) -> Iterator[Table]:
+    flat = study.bottom == "flat"
+    place = result.u * study.D / 2 if flat else bottom_depths(study, result.u)
+    heads = [Column("u", format=".3f"), Column(tr("Distance from the axis") if flat else "z", "m")]
+    for title, name in (
+        (tr("Normal pressure on the bottom (kPa)"), "p_n"),
+        (tr("Friction on the bottom (kPa)"), "p_w"),
+    ):
+        if curves := [curve for curve in result.bottoms if getattr(curve, name) is not None]:
+            columns = [Column(_title(curve).replace(" – ", "\n"), format=".2f") for curve in curves]
+            rows = np.column_stack([result.u, place, *(getattr(curve, name) for curve in curves)])[::10].tolist()
+            yield Table(title, [*heads, *columns], rows, page=tr("Bottom"), brief=False)
+
+
 def _bottom_blocks(study: Pressures, result: Loads) -> list[Chart | Table]:
-    page, flat, radius = tr("Bottom"), study.bottom == "flat", result.u * study.D / 2
-    heads = {tr("Distance from the axis"): radius} if flat else {"z": bottom_depths(study, result.u)}
-    columns = [Column("u", format=".3f"), *(Column(name, "m") for name in heads)]
-    columns += [Column(_title(curve).replace(" – ", "\n"), format=".2f") for curve in result.bottoms]
-    rows = np.column_stack([result.u, *heads.values(), *(curve.p_n for curve in result.bottoms)])[::10].tolist()
-    table = Table(tr("Normal pressure on the bottom (kPa)"), columns, rows, page=page, brief=False)
-    if flat:
+    page, radius = tr("Bottom"), result.u * study.D / 2
+    tables = list[Chart | Table](_bottom_tables(study, result))
+    if study.bottom == "flat":
         series = _lines(result, [(curve, radius, curve.p_n) for curve in result.bottoms])
         up = Axis("p_n", "kPa", limits=(0, 1.15 * max(curve.p_n.max() for curve in result.bottoms)))
         return [
@@ -83,7 +93,7 @@ def _bottom_blocks(study: Pressures, result: Loads) -> list[Chart | Table]:
                 page=page,
                 height=240,
             ),
-            table,
+            *tables,
         ]
     laws: list[list[Cell]] = [[_title(c), c.p_t, c.K_t, c.C] for c in result.bottoms if c.K_t is not None]
     note = tr(
@@ -91,7 +101,7 @@ def _bottom_blocks(study: Pressures, result: Loads) -> list[Chart | Table]:
         "hydrostatically."
     )
     columns = [Column(tr("Theory")), Column("p_t", "kPa"), Column("K_t"), Column("C")]
-    return [Table(tr("Hopper coefficients"), columns, laws, note, page), table] if laws else [table]
+    return [Table(tr("Hopper coefficients"), columns, laws, note, page), *tables] if laws else tables
 
 
 def _peaks(study: Pressures, result: Loads) -> Table:
