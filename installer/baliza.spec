@@ -10,7 +10,7 @@ ROOT = Path(SPECPATH).parent
 UNUSED_MODULES = [
     *(f"PySide6.Qt{name}" for name in ("Network", "Qml", "Quick", "QuickWidgets", "Sql", "Designer", "UiTools", "DBus", "Xml", "PrintSupport")),
     "pyqtgraph.opengl", "pyqtgraph.examples", "tkinter", "pandas", "matplotlib", "dask", "distributed", "openturns",
-    "pytest", "mypy", "setuptools", "pygments", "rich", "babel", "jinja2", "yaml", "psutil", "tornado", "pydantic.mypy",
+    "readline", "pytest", "mypy", "setuptools", "pygments", "rich", "babel", "jinja2", "yaml", "psutil", "tornado", "pydantic.mypy",
 ]
 UNUSED_FILES = re.compile(
     r"Qt6(Qml|Quick|Pdf|Network|VirtualKeyboard|Egl|Wayland|WlShell)|opengl32sw|/tzdata/"

@@ -7,6 +7,7 @@ from baliza import cli
 from baliza.core import i18n
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the program does
 
 
 @pytest.fixture(autouse=True)

@@ -4,7 +4,7 @@ import gc
 import time
 from unittest import mock
 
-from PySide6.QtCore import QEvent, Qt
+from PySide6.QtCore import QEvent, QItemSelectionModel, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QLineEdit, QMenu, QMessageBox
 
@@ -119,6 +119,7 @@ class Driver:
         self.files.append(path)
         self.menu("Save As…")
         assert path.exists(), self.told
+        self.document.unaccepted.clear()
         self.menu("New project")
         self.open(path)
         self.window.reveal(key)
@@ -182,7 +183,9 @@ class Driver:
 
     def paste(self, view, row, column, text):
         QApplication.clipboard().setText(text)
-        view.setCurrentIndex(view.model().index(row, column))
+        view.selectionModel().setCurrentIndex(
+            view.model().index(row, column), QItemSelectionModel.SelectionFlag.ClearAndSelect
+        )
         QTest.keyClick(view, Qt.Key.Key_V, Qt.KeyboardModifier.ControlModifier)
         self.settle()
 

@@ -1,6 +1,10 @@
 import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
 from baliza.decision.answers import Interview
+from baliza.gui.widgets.run_bar import finish_typing
 from baliza.pipeline.study import SECTION_INPUTS
 from baliza.pipeline.workbook import read_workbook
 from tests.driver import column_of
@@ -55,7 +59,7 @@ def test_a_bad_cell_is_marked_kept_and_never_ranked(user, data):
 def test_units_and_thousands_in_cells(user, data):
     user.type_cell(data.sections, 0, 2 + list(SECTION_INPUTS).index("P0"), "40 bar")
     user.answers.append("2.900 is 2900")
-    user.paste(data.sections, 0, 2, "2.900\n3.600\n")
+    user.paste(data.sections, 0, 2, "2.900 m\n3.600 m\n")
     assert (user.study.sections.P0[0], user.study.sections.L[:2]) == (4e6, (2900, 3600))
     user.paste(data.probabilities, 7, 0, "0\n0\n")
     assert "do not fit" in user.told[0]
@@ -80,9 +84,33 @@ def test_rows_are_added_renamed_duplicated_and_removed(user, data):
     assert user.study == published()
 
 
+def test_typing_as_in_a_spreadsheet(user, data):
+    data.sections.setFocus()
+    data.sections.move_to(0, 2)
+    for text, key in (("3333", Qt.Key.Key_Return), ("3444", Qt.Key.Key_Right), ("0.3", None)):
+        for character in text:
+            QTest.keyClicks(QApplication.focusWidget(), character)
+        QTest.keyClick(QApplication.focusWidget(), key) if key else finish_typing()
+        user.settle()
+    assert (user.study.sections.L[:2], user.study.sections.d[1]) == ((3333, 3444), 0.3)
+    assert QApplication.focusWidget() is data.sections
+
+
+def test_a_cancelled_ranking_can_be_started_again(user, data):
+    data.probabilities.grid.write([(5, 0, "0.01")])
+    user.page.runner.stop()
+    ranking = user.page.step("ranking")
+    assert ranking.problems.lines == ["The ranking was cancelled."]
+    user.click("Rank now")
+    assert column_of(ranking.table.view, 1)[0] == "S6"
+
+
 def test_constants(user, data):
     user.type(data.constants.editor("eta"), "2")
     assert user.study.constants.eta == 0.2
+    user.type(data.constants.editor("t"), "45")
+    assert user.study.constants.t == 45  # one faulty entry holds back no other
+    assert data.headline.sentence.text() == "Cells to fill in or mend: 1."
     user.type(data.constants.editor("eta"), "0,4")
     assert user.document.current_result(data.key).flux[0, 5] == pytest.approx(2 * 6323.959302, rel=1e-3)
 
@@ -95,6 +123,9 @@ def test_a_what_if_side_by_side(user, data):
     _, rankings, inputs = ranking.comparison.presentation.blocks
     assert [row[:3] for row in rankings.rows[:2]] == [("S6", 8, 1), ("S2", 1, 2)]
     assert inputs.rows == [("S6 · F1", "Probability π", 0.000101, 0.01)]
+    user.window.reveal(data.key)
+    user.undo()
+    assert user.study.name == "krym2012, what-if"  # undo shows what it changed
 
 
 def test_a_revision_is_previewed_and_keeps_elicited_preferences(user, data, tmp_path):

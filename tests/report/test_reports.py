@@ -68,7 +68,7 @@ def test_bad_destinations(baliza, tmp_path):
     assert "must end in" in baliza.refusal("report", WORKBOOK, "-o", tmp_path / "a.doc")
     assert "no such file or folder" in baliza.refusal("report", WORKBOOK, "-o", tmp_path / "none" / "a.xlsx")
     (tmp_path / "own.xlsx").write_bytes(WORKBOOK.read_bytes())
-    assert "its own input" in baliza.refusal("report", tmp_path / "own.xlsx", "-o", tmp_path / "own.xlsx")
+    assert "the input file" in baliza.refusal("report", tmp_path / "own.xlsx", "-o", tmp_path / "own.xlsx")
 
 
 def test_from_the_window(user, tmp_path):

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 from baliza.core.display import Presentation, Table
 from baliza.core.errors import InputError
-from baliza.core.i18n import tr
+from baliza.core.i18n import msg, tr
 
 if TYPE_CHECKING:
     from baliza.core.study import Result
@@ -42,6 +42,13 @@ def add_seed(parser: argparse.ArgumentParser) -> None:
 
 def add_as_published(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--as-published", action="store_true", help=tr("the reading of 2015, for comparison only"))
+
+
+def check_output(path: Path, endings: tuple[str, ...], source: Path | None = None) -> None:
+    if path.suffix.lower() not in endings:
+        raise InputError(msg("the file's name must end in {endings}", endings=" / ".join(endings)), place=str(path))
+    if source and source.exists() and path.exists() and path.samefile(source):
+        raise InputError(msg("this is the input file; choose another name"), place=str(path))
 
 
 @contextlib.contextmanager

@@ -33,17 +33,12 @@ def _add_output(parser: argparse.ArgumentParser, name: str) -> None:
     parser.add_argument("-o", "--output", type=Path, required=True, metavar=name, help=tr("the file to write"))
 
 
-def _check_output(path: Path, ending: str) -> None:
-    if path.suffix.lower() != ending:
-        raise InputError(msg("the file's name must end in {endings}", endings=ending), place=str(path))
-
-
 def _import(options: argparse.Namespace) -> None:
     """Nothing is written unless every file can be read."""
     from baliza.store import file, opening
     from baliza.store.project import Project
 
-    _check_output(options.output, file.SUFFIX)
+    console.check_output(options.output, (file.SUFFIX,))
     project, origin = file.load(options.output) if options.output.exists() else (Project(), None)
     problems = []
     for path in opening.distinct_sources(options.files):
@@ -55,6 +50,7 @@ def _import(options: argparse.Namespace) -> None:
         if not project.contents.studies:
             project.contents = replace(project.contents, currency=source.contents.currency)
         project.contents = project.take_in(source, source.contents.studies)
+        warnings = (*project.contents.currency_warning(source.contents.currency), *warnings)
         project.record_import(path, warnings)
         console.warn(warnings)
     if problems:
@@ -66,7 +62,7 @@ def _export(options: argparse.Namespace) -> None:
     from baliza import _api
     from baliza.pipeline.workbook import write_pipeline
 
-    _check_output(options.output, ".xlsx")
+    console.check_output(options.output, (".xlsx",), options.file)
     pipeline, warnings = _api.pipeline_of(options.file, options.study, as_published=False)
     console.warn(warnings)
     with console.progress_bar() as progress:
@@ -79,12 +75,8 @@ def _report(options: argparse.Namespace) -> None:
     from baliza.report import content, writing
     from baliza.store import opening
 
-    writing.check_format(options.output)
     project, warnings = opening.open_any(options.file)
-    if options.output.exists() and options.output.samefile(options.file):
-        raise InputError(
-            msg("the report would overwrite its own input; choose another name"), place=str(options.output)
-        )
+    console.check_output(options.output, (".pdf", ".xlsx"), options.file)
     set_currency(project.contents.currency)
     studies = project.contents.studies
     keys = list(studies) if studies and not options.study else [opening.choose(project, options.file, options.study)]

@@ -254,6 +254,13 @@ def _explain(fault: Any) -> Message:
     return msg("“{text}” cannot be used here ({reason})", text=text, reason=fault["msg"])
 
 
+def describe_problem(model: Any, problem: Problem) -> str:
+    """A fault at its place in the words of the form: "Rings › row 3 › Sheet: a value is required"."""
+    named = problem.message.values.get("field")  # a message that names its field needs only the way there
+    path = problem.path[:-1] if named and problem.path and isinstance(problem.path[-1], str) else problem.path
+    return ": ".join(filter(None, [problem.place, describe_path(model, path), str(problem.message)]))
+
+
 def describe_path(model: Any, path: FieldPath) -> str:
     """A field's path in the words of the form: "Rings › row 3 › Sheet thickness"."""
     words = []

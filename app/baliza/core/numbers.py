@@ -1,5 +1,6 @@
 """The one parser of numbers, typed or read from text."""
 
+import functools
 import math
 import re
 
@@ -53,6 +54,7 @@ def _value(found: re.Match[str], decimal: str) -> float | None:
     return value if math.isfinite(value) else None
 
 
+@functools.lru_cache(maxsize=2**14)
 def decimal_mark(text: str) -> str:
     """What a text proves about its file's decimal mark: ".", ",", nothing (""), or AMBIGUOUS as in 1.234.
 
@@ -68,6 +70,7 @@ def decimal_mark(text: str) -> str:
     return decimal if _value(found, decimal) is not None else ""
 
 
+@functools.lru_cache(maxsize=2**14)  # measurements repeat
 def try_number(text: str, decimal: str = "") -> float | None:
     """`parse_number`, but None for text that is no number."""
     found = _match(text)

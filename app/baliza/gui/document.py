@@ -1,6 +1,7 @@
 """The open project. Every edit goes through here, and so can be undone."""
 
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
@@ -16,11 +17,24 @@ class _Edit(QUndoCommand):
         super().__init__(str(what).replace("&", "&&"))
         self._document, self._before, self._after, self._what = document, document.contents, after, what
 
+        self._first = True
+
     def redo(self) -> None:
-        self._document._show(self._after, self._what)
+        self._show(self._after, self._what)
+        self._first = False
 
     def undo(self) -> None:
-        self._document._show(self._before, msg("Undone: {what}", what=self._what))
+        self._show(self._before, msg("Undone: {what}", what=self._what))
+
+    def _show(self, contents: Contents, what: Message) -> None:
+        """Undo and redo bring the study that they change into view."""
+        document = self._document
+        changed = [key for key, study in contents.studies.items() if study is not document.contents.studies.get(key)]
+        for key in [] if self._first else changed:
+            document.unaccepted.pop(key, None)
+        document._show(contents, what)
+        if changed and not self._first:
+            document.revealed.emit(changed[0])
 
 
 class Document(QObject):
@@ -39,6 +53,7 @@ class Document(QObject):
         self.project = project
         self._saved: Contents | None = None if modified else project.contents
         self.draft: Contents | None = None
+        self.unaccepted: dict[str, dict[str, Any]] = {}  # by study: its form, while that holds entries marked as faulty
         self.undo_stack.clear()
         i18n.set_currency(project.contents.currency)
         self.replaced.emit()
@@ -51,6 +66,10 @@ class Document(QObject):
     @property
     def modified(self) -> bool:
         return self.contents is not self._saved
+
+    def with_marked_entries(self) -> dict[str, str]:
+        """The names of the studies that differ from their forms, by key."""
+        return {key: study.name for key, study in self.contents.studies.items() if key in self.unaccepted}
 
     def set_draft(self, contents: Contents | None) -> None:
         """Work in a dialog that is no edit yet, but that a crash must not lose."""

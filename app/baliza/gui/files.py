@@ -59,6 +59,12 @@ class Files:
     def may_discard(self) -> bool:
         """Offer to save unsaved changes. False if the user would rather stay."""
         finish_typing()
+        if names := list(self._document.with_marked_entries().values()):
+            question = tr(
+                "The entries marked as faulty in {studies} cannot be saved, and would be lost.", studies=names
+            )
+            if not dialogs.choose(self._window, question, {True: tr("Go on without them")}):
+                return False
         if not self._document.modified:
             return True
         answer = dialogs.choose(
@@ -142,6 +148,8 @@ class Files:
             return False
         self._remember(path)
         self._document.mark_saved()
+        if names := list(self._document.with_marked_entries().values()):
+            self._window.notify([tr("Saved, without the entries marked as faulty in {studies}.", studies=names)])
         return True
 
     def offer_unsaved_work(self) -> None:
@@ -212,6 +220,8 @@ class Files:
         finish_typing()
         studies = self._document.contents.studies
         keys = list(studies) if whole_project and studies else [self._shown_key()]
+        if names := [name for key, name in self._document.with_marked_entries().items() if key in keys]:
+            raise InputError(msg("Mend the entries marked as faulty in {studies} first.", studies=names))
         title = self.name if whole_project else studies[keys[0]].name
         path = dialogs.file_to_save(
             self._window, tr("Save the report"), title, {".pdf": "PDF", ".xlsx": tr("Excel workbook")}

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QSplitter, QWidget
 from baliza import registry
 from baliza.core.display import Chart, Presentation
 from baliza.core.errors import InputError, Problem
-from baliza.core.fields import declared, describe_path
+from baliza.core.fields import Model, declared, describe_problem
 from baliza.core.i18n import Message, msg, tr
 from baliza.core.study import Study
 from baliza.gui.document import Document
@@ -39,6 +39,25 @@ class StudyView(QWidget):
         """One undoable edit of this study."""
         self.document.update(self.key, study, what)
 
+    @property
+    def draft_is_valid(self) -> bool:
+        return self.key not in self.document.unaccepted
+
+    def note_faults(self, form: Form, problems: list[Problem]) -> None:
+        """Keep a form's faulty entries with the document, which warns of them and outlives this view."""
+        self.document.unaccepted.pop(self.key, None)
+        if problems:
+            self.document.unaccepted[self.key] = form.value()
+
+    def fill(self, form: Form, model: Model) -> list[Problem]:
+        """Show a model in a form, or else the entries kept by `note_faults`, with their faults."""
+        form.set_value(self.document.unaccepted.get(self.key, model))
+        if self.draft_is_valid:
+            return form.mark([])
+        problems = form.salvage(model)[1]
+        self.note_faults(form, problems)
+        return problems
+
     def refresh(self) -> None:
         """Bring the view up to date with `self.study` and its results."""
 
@@ -59,7 +78,6 @@ class StudyPage(StudyView):
         self._in_form: Study | None = None
         self._presented: tuple[Any, Any] | None = None
         self._attempted = ""  # the digest that was last computed, or failed to be
-        self.draft_is_valid = True
         self.runner = Runner(self)
         self.form, self.problems, self.results = Form(self.kind.study), Banner("problem", 3), ResultView()
         self.run_bar = RunBar(self.runner, self.run, manual=not self.kind.quick)
@@ -68,6 +86,7 @@ class StudyPage(StudyView):
         self.runner.failed.connect(self._show_faults)
         self.runner.previewed.connect(self._show_preview)
         self.runner.busy_changed.connect(self._end_preview)
+        self.runner.stopped.connect(self._offer_run)
         about = panel(
             label(tr(self.kind.title), "headline", wrap=True),
             label(tr(self.kind.description), "muted", wrap=True),
@@ -100,9 +119,8 @@ class StudyPage(StudyView):
     def refresh(self) -> None:
         study = self.study
         if study is not self._in_form:
-            self._in_form, self._attempted, self.draft_is_valid = study, "", True
-            self.form.set_value(study)
-            self._mark([])
+            self._in_form, self._attempted = study, ""
+            self._mark(self.fill(self.form, study))
         if self.kind.quick and self._attempted != study.digest:
             if self.document.current_result(self.key):
                 self.runner.cancel()
@@ -114,7 +132,7 @@ class StudyPage(StudyView):
         result = self.document.result(self.key)
         if result is None:
             self._presented = None
-            waiting = tr("Computing…") if self.kind.quick else tr("Set the inputs, then press Run.")
+            waiting = tr("Computing…") if self.runner.busy else tr("Set the inputs, then press Run.")
             self.results.show_message(tr("There is no result yet.") if self.problems.lines else waiting)
             return
         basis = self.document.basis(self.key)
@@ -130,6 +148,7 @@ class StudyPage(StudyView):
         study = self.study
         self._attempted = study.digest
         self._mark([])
+        self.run_bar.offer_run(not self.kind.quick)
         what = None if self.kind.quick else msg("run")
         self.runner.start(
             lambda run: registry.compute(study, run),
@@ -138,33 +157,34 @@ class StudyPage(StudyView):
         )
 
     def _take_draft(self) -> None:
+        """What is acceptable goes into the project at once, so one faulty entry holds back no other."""
         before = self.study
-        try:
-            study = self.kind.study.parse(self.form.value() | {"name": before.name, "notes": before.notes})
-        except InputError as error:
-            self.draft_is_valid = False
-            self._show_faults(error)
-            return
-        self.draft_is_valid, self._attempted = True, ""
-        self._mark([])
-        fields = [
-            Message(f.spec.label)
-            for name, f in declared(study.__class__).items()
-            if getattr(study, name) != getattr(before, name)
-        ]
-        self.apply(study, msg("change {fields}", fields=fields))
+        study, problems = self.form.salvage(before)
+        self.note_faults(self.form, problems)
+        self._attempted = ""
+        self._mark(problems)
+        if study != before:
+            self._in_form = study if problems else None  # the form keeps its faulty entries
+            fields = [
+                Message(f.spec.label)
+                for name, f in declared(study.__class__).items()
+                if getattr(study, name) != getattr(before, name)
+            ]
+            self.apply(study, msg("change {fields}", fields=fields))
         self.refresh()
 
     def _mark(self, problems: list[Problem]) -> None:
         self.form.mark(problems)
-        self.problems.set_lines(
-            ": ".join(filter(None, [p.place, describe_path(self.kind.study, p.path), str(p.message)])) for p in problems
-        )
+        self.problems.set_lines(describe_problem(self.kind.study, problem) for problem in problems)
 
     def _show_faults(self, error: InputError) -> None:
         if self.key in self.document.contents.studies:
             self._mark(error.problems)
             self._present()
+
+    def _offer_run(self) -> None:
+        self.run_bar.offer_run(True)
+        self._present()
 
     def _show_preview(self, chart: Chart) -> None:
         self._presented = None

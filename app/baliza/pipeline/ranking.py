@@ -120,7 +120,7 @@ def expected_losses(found: Consequences, curves: Mapping[str, Curve], as_publish
     """E[ℓ] given each scenario, with the dimensions on a new last axis; neither π nor k is applied."""
     human = expectation.people_hurt(curves["human"], found.people, found.hurt)
     if as_published:
-        human += (1 - found.hurt) ** found.people
+        human += expectation.nobody_hurt(found.people, found.hurt)
     environmental = expectation.burnt_area(curves["environmental"], found.vegetated, found.burn)
     financial = expectation.money_lost(curves["financial"], found.fixed_cost, found.fire_cost)
     return np.stack([human, environmental, financial], axis=-1)

@@ -80,6 +80,8 @@ def differences(old: Pipeline, new: Pipeline) -> Iterator[Difference]:
         )
         yield from ((after.id[row], title, None, tr("added")) for key, row in new_rows.items() if key not in old_rows)
         shared[axis] = [(old_rows[key], row) for key, row in new_rows.items() if key in old_rows]
+        if axis == "sections" and shared[axis] != sorted(shared[axis]):
+            yield tr("Sections"), tr("Order along the line"), None, tr("changed")
         for i, j in shared[axis]:
             yield from _changed(after.id[j], declared(model), _rows(before, i), _rows(after, j))
     for name, field in PAIR_INPUTS.items():

@@ -122,10 +122,13 @@ class _Reading:
 
     def _find_sheets(self) -> dict[str, str]:
         known = {key: names.in_every_language([layout.title, *layout.aliases]) for key, layout in LAYOUTS.items()}
-        meaning = {
-            name: next((key for key in known if names.plain(name).lstrip("0123456789") in known[key]), None)
-            for name in self.book
-        }
+
+        def key_of(name: str) -> str | None:
+            return next((key for key in known if names.plain(name).lstrip("0123456789") in known[key]), None)
+
+        meaning = {name: key_of(name) for name in self.book}
+        if not any(meaning.values()):  # a spreadsheet program exports each sheet as "book-sheet.csv"
+            meaning = {name: key_of(name.rpartition("-")[2]) for name in self.book}
         found = {}
         for key, layout in LAYOUTS.items():
             matches = [name for name in self.book if meaning[name] == key]
@@ -157,6 +160,11 @@ class _Reading:
         if key in ("preferences", "answers", "settings") and not any(
             any(cell != "" for cell in row) for row in reader.sheet.rows[reader.header.first_data_row :]
         ):
+            return None
+        if key not in _SOURCE_NAMES and (reader.problems or not reader.columns) and len(reader.columns) < 3:
+            self.warnings.append(
+                msg("The sheet {sheet} is not in Baliza's layout, and was not used.", sheet=reader.sheet.name)
+            )
             return None
         self.readers[key] = reader
         self.warnings += reader.warnings

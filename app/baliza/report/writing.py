@@ -4,19 +4,12 @@ from dataclasses import replace
 from pathlib import Path
 
 from baliza.core.display import Column, Table
-from baliza.core.errors import InputError
-from baliza.core.i18n import msg, tr
+from baliza.core.i18n import tr
 from baliza.report.content import Report
 from baliza.tables.write import write_workbook
 
 
-def check_format(path: Path) -> None:
-    if path.suffix.lower() not in (".pdf", ".xlsx"):
-        raise InputError(msg("the file's name must end in {endings}", endings=".pdf / .xlsx"), place=str(path))
-
-
 def write_report(path: Path, report: Report) -> None:
-    check_format(path)
     if path.suffix.lower() == ".xlsx":
         write_workbook(path, _sheets(report))
     else:

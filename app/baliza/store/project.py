@@ -25,6 +25,18 @@ class Contents:
     def without(self, key: str) -> "Contents":
         return replace(self, studies={other: study for other, study in self.studies.items() if other != key})
 
+    def currency_warning(self, other: str) -> list[Message]:
+        """For money that comes in from a file. A plain "$" there stands for any currency."""
+        if other in ("$", self.currency):
+            return []
+        return [
+            msg(
+                "The file's currency is {theirs}, and the project's is {ours}. No exchange rate is applied.",
+                theirs=other,
+                ours=self.currency,
+            )
+        ]
+
     def free_name(self, name: str) -> str:
         taken = {study.name for study in self.studies.values()}
         return next(

@@ -1,6 +1,7 @@
 """Read declared fields from a sheet. Faults and ambiguities are collected with their cells, never guessed away."""
 
 import functools
+import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,7 +13,7 @@ from baliza.core.i18n import Message, msg, tr, unit_text
 from baliza.core.numbers import AMBIGUOUS, decimal_mark, try_number
 from baliza.tables import names, units
 from baliza.tables.files import Answers, open_book
-from baliza.tables.header import find_header
+from baliza.tables.header import find_header, unit_elsewhere
 from baliza.tables.sheet import Sheet, cell_text, letters
 
 ABSENT = "none"  # the answer that says that no column holds a field
@@ -57,10 +58,10 @@ def skipped(place: str, text: str) -> Message:
     return msg("{place} was taken for a remark and skipped: “{text}”", place=place, text=text[:60])
 
 
-def _summary_label(row: list[Any]) -> str:
-    """The word with which a row of totals or means begins, if it is one."""
-    first = cell_text(next(cell for cell in row if cell != ""))
-    return first if names.plain(first) in _SUMMARIES else ""
+def _closing_remark(row: list[Any]) -> str:
+    """How a row begins, if it is one of totals or means, or a lone note such as "Source: …"."""
+    first, *rest = (cell_text(cell) for cell in row if cell != "")
+    return first if names.plain(first) in _SUMMARIES or (not rest and re.match(r"[^\W\d]+: ", first)) else ""
 
 
 def marks_in(cells: Collection[Any]) -> set[str]:
@@ -88,7 +89,7 @@ class TableReader:
         ]
 
         self.warnings: list[Message] = []
-        while self.rows and (label := _summary_label(sheet.rows[self.rows[-1]])):
+        while self.rows and (label := _closing_remark(sheet.rows[self.rows[-1]])):
             self.warnings.append(skipped(sheet.place(self.rows.pop()), label))
         if sheet.separator in (",", " "):
             self._check_widths()
@@ -246,13 +247,16 @@ class TableReader:
     def _scale(self, name: str) -> tuple[str | None, float | None]:
         spec = self.specs[name]
         written = self._answers.get(self._key("unit", name), self.header.headings[self.columns[name]].unit)
+        if written is None:
+            written = unit_elsewhere(self.sheet, self.header, self.columns[name], spec.unit)
         if written is None and not (
             spec.units and any(try_number(cell_text(cell)) is not None for cell in self.cells(name))
         ):
             return None, 1.0
         scale = None if written is None else units.factor(written, spec.unit)
         if scale is None:
-            example = f"{spec.symbol or tr(spec.label)} ({(spec.units or [spec.unit or '%'])[0]})"
+            options = spec.units or units.alternatives(spec.unit)
+            example = (spec.symbol or tr(spec.label)) + (f" ({options[0]})" if options[0] else "")
             cause = (
                 msg(
                     "{field} has no unit; write one in its header, as in “{example}”",
@@ -267,9 +271,7 @@ class TableReader:
                     example=example,
                 )
             )
-            self._ask(
-                name, "unit", cause, {unit: unit_text(unit) or tr("no unit") for unit in spec.units or [spec.unit]}
-            )
+            self._ask(name, "unit", cause, {unit: unit_text(unit) or tr("no unit") for unit in options})
         self._units[name] = written or ""
         return written, scale
 

@@ -81,10 +81,14 @@ def _spreadsheet(data: BytesIO) -> Book:
         with _unreadable_as_input_error():
             found = probe(name)
             rows = workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
-        sheet = Sheet(name, rows, found.faults, found.percent_cells)
-        for (top, left), (bottom, _) in found.merged:  # a cell merged downwards speaks for each of its rows
+        sheet = Sheet(name, rows, found.faults, found.percent_cells, format_label=found.format_label)
+        for (top, left), (bottom, right) in found.merged:  # a cell merged downwards speaks for each of its rows
             for row in sheet.rows[top + 1 : bottom + 1]:
                 row[left : left + 1] = sheet.rows[top][left : left + 1]
+            for value in sheet.rows[top][left : left + 1] if top < len(sheet.rows) else ():
+                sheet.spread.update(
+                    {(top, column): value for column in range(left + 1, min(right + 1, len(sheet.rows[top])))}
+                )
         return sheet
 
     return {name: functools.partial(read, name) for name in workbook.sheet_names}

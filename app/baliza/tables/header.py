@@ -90,6 +90,18 @@ def find_header(sheet: Sheet, specs: Mapping[str, Spec]) -> Header:
     return Header(row, start, headings)
 
 
+def unit_elsewhere(sheet: Sheet, header: Header, column: int, wanted: str) -> str | None:
+    """A unit that a column's heading does not hold in brackets: in its words, the cell above, or its number format."""
+    above = header.row - 1, column
+    texts = [header.headings[column].text if not header.headings[column].field else ""]
+    if header.row:
+        text = cell_text(sheet.spread.get(above, sheet.rows[above[0]][column]))
+        texts += [*split_header(text)[1], text if len(text.split()) == 1 and len(text) > 1 else ""]
+    if header.first_data_row < len(sheet.rows):
+        texts.append(sheet.format_label((header.first_data_row, column)))
+    return next(filter(None, (units.unit_within(text, wanted) for text in texts)), None)
+
+
 def _is_number(cell: Any) -> bool:
     return isinstance(cell, int | float) or try_number(str(cell)) is not None
 

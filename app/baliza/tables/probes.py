@@ -11,13 +11,22 @@ from io import BytesIO, StringIO
 from xml.etree import ElementTree
 
 from baliza.core.i18n import Message
-from baliza.tables.sheet import NO_STORED_VALUE, Position, check_extent, column_of, error_cell, is_percent_format
+from baliza.tables.sheet import (
+    NO_STORED_VALUE,
+    Position,
+    address,
+    check_extent,
+    column_of,
+    error_cell,
+    is_percent_format,
+)
 
 
 @dataclass
 class Findings:
     faults: dict[Position, Message] = field(default_factory=dict)
     percent_cells: Callable[[], Collection[Position]] = tuple
+    format_label: Callable[[Position], str] = lambda position: ""
     merged: list[tuple[Position, Position]] = field(default_factory=list)
 
 
@@ -70,7 +79,9 @@ class Xlsx:
         if last := _ADDRESS.search(_cell_tag(xml, max(xml.rfind(b"</c>"), 0))):
             widest = max((column_of(found.decode()) for found in set(_WIDE_CELL.findall(xml))), default=25)
             check_extent(int(last[2]), widest + 1, name)
-        found = Findings(percent_cells=functools.cache(lambda: self._percent_cells(name)))
+        found = Findings(
+            {}, functools.cache(lambda: self._percent_cells(name)), functools.partial(self._format_label, name)
+        )
         for match in self._no_value.finditer(xml):
             tag = _cell_tag(xml, match.start())
             if b't="str"' not in tag or b"<v" not in match[0]:  # a formula may rightly give ""
@@ -81,16 +92,26 @@ class Xlsx:
             found.merged.append((_position(b'r="%s"' % first), _position(b'r="%s"' % second)))
         return found
 
-    def _percent_cells(self, name: str) -> set[Position]:
+    @functools.cached_property
+    def _formats(self) -> list[str]:
+        """The number format of each style. Of the built-in ones, only the percentages matter."""
         if "xl/styles.xml" not in self._archive.namelist():
-            return set()
+            return []
         styles = ElementTree.fromstring(self._archive.read("xl/styles.xml"))
-        formats = {"9", "10"} | {
-            f.get("numFmtId") for f in styles.iterfind("{*}numFmts/*") if is_percent_format(f.get("formatCode", ""))
+        codes = {"9": "0%", "10": "0.00%"} | {
+            f.get("numFmtId", ""): f.get("formatCode", "") for f in styles.iterfind("{*}numFmts/*")
         }
-        used = [
-            b"%d" % i for i, style in enumerate(styles.iterfind("{*}cellXfs/*")) if style.get("numFmtId") in formats
-        ]
+        return [codes.get(style.get("numFmtId", ""), "") for style in styles.iterfind("{*}cellXfs/*")]
+
+    def _format_label(self, name: str, position: Position) -> str:
+        if not any('"' in code for code in self._formats):
+            return ""
+        cell = re.search(rb'<c r="%s"[^>]*?\bs="([0-9]+)"' % address(*position).encode(), self._xml(name))
+        code = self._formats[int(cell[1])] if cell and int(cell[1]) < len(self._formats) else ""
+        return " ".join(re.findall(r'"([^"]*)"', code.partition(";")[0])).strip()
+
+    def _percent_cells(self, name: str) -> set[Position]:
+        used = [b"%d" % index for index, code in enumerate(self._formats) if is_percent_format(code)]
         if not used:
             return set()
         return {_position(tag) for tag in re.findall(rb'<c [^>]*?\bs="(?:%s)"[^>]*' % b"|".join(used), self._xml(name))}
@@ -143,8 +164,9 @@ def _note_ods_cell(
     elif kind == "error" or (kind is None and not len(cell)):
         fault = error_cell("".join(cell.itertext())) if kind else NO_STORED_VALUE
         found.faults.update({(row, column): fault for row in rows for column in columns})
-    if (span := int(marks.get("number-rows-spanned", 1))) > 1:
-        found.merged.append(((rows[0], columns[0]), (rows[0] + span - 1, columns[0])))
+    down, across = (int(marks.get(f"number-{way}-spanned", 1)) - 1 for way in ("rows", "columns"))
+    if down or across:
+        found.merged.append(((rows[0], columns[0]), (rows[0] + down, columns[0] + across)))
 
 
 def xls(data: BytesIO) -> dict[str, Findings]:

@@ -59,6 +59,8 @@ class Sheet:
     percent_cells: Callable[[], Collection[Position]] = tuple  # shown as 65%, stored as 0.65
     decimal: str = ""  # the decimal mark, where the file's format settles it
     separator: str = ""  # of a text table
+    spread: dict[Position, Any] = field(default_factory=dict)  # what a cell merged sideways shows over its neighbours
+    format_label: Callable[[Position], str] = lambda position: ""  # the fixed text of a number format: 0.0 "km"
 
     def __post_init__(self) -> None:
         width = max([*map(len, self.rows), *(column + 1 for _, column in self.faults)], default=0)

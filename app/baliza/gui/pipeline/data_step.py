@@ -1,6 +1,5 @@
 """The Data step: every input of the pipeline, to type or paste."""
 
-import contextlib
 from typing import Any
 
 from PySide6.QtWidgets import QHBoxLayout, QTabWidget
@@ -29,6 +28,8 @@ class DataStep(Step):
     @classmethod
     def status(cls, document: Document, key: str) -> Status:
         study: Any = document.contents.studies[key]
+        if key in document.unaccepted:
+            return "problem"
         return "ready" if document.current_result(key) or not checks.inspect(study)[1] else "problem"
 
     def __init__(self, document: Document, key: str) -> None:
@@ -98,8 +99,11 @@ class DataStep(Step):
         self.document.add(self.study.replace(name=tr("{name}, what-if", name=self.study.name)))
 
     def _take_constants(self) -> None:
-        with contextlib.suppress(InputError):  # the form shows it
-            self.apply(self.study.replace(constants=self.constants.parsed()), msg("change the constants"))
+        constants, problems = self.constants.salvage(self.study.constants)
+        self.note_faults(self.constants, problems)
+        self.apply(self.study.replace(constants=constants), msg("change the constants"))
+        self._shown = None
+        self.document.changed.emit()
 
     def refresh(self) -> None:
         study = self.study
@@ -108,8 +112,7 @@ class DataStep(Step):
             faults = {problem.path: str(problem.message) for problem in problems}
             for view in self._views:
                 view.grid.show(study, faults)  # type: ignore[attr-defined]
-            self.constants.set_value(study.constants)
-            self.constants.mark([])
+            problems += self.fill(self.constants, study.constants)
             self._fault_count = len(problems)
             self.problems.set_lines(
                 ": ".join(filter(None, [checks.place_of(study, p), str(p.message)])) for p in problems[:30]

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QStackedWidget, QTabBar
 
 from baliza import registry
 from baliza.core.errors import InputError
-from baliza.core.i18n import mark, tr
+from baliza.core.i18n import mark, msg, tr
 from baliza.gui.document import Document
 from baliza.gui.pipeline.data_step import DataStep
 from baliza.gui.pipeline.preferences.step import PreferencesStep
@@ -14,7 +14,7 @@ from baliza.gui.pipeline.ranking_step import RankingStep
 from baliza.gui.pipeline.robustness.step import RobustnessStep
 from baliza.gui.pipeline.step import Step
 from baliza.gui.study_page import StudyView
-from baliza.gui.widgets.basics import column, row, with_role
+from baliza.gui.widgets.basics import button, column, row, with_role
 from baliza.gui.widgets.runner import ProgressStrip, Runner
 
 STEPS: tuple[type[Step], ...] = (DataStep, PreferencesStep, RankingStep, RobustnessStep)
@@ -34,11 +34,14 @@ class PipelinePage(StudyView):
         self._error: InputError | None = None
         self.runner = Runner(self)
         self.runner.failed.connect(self._fail)
+        self.runner.stopped.connect(self._stop)
+        self.again = button(tr("Rank now"), self._rank_again, "primary")
         self.bar = with_role(QTabBar(drawBase=False, expanding=False, usesScrollButtons=False), "steps")
         for _ in STEPS:
             self.bar.addTab("")
         self._stack = QStackedWidget()
-        column(row(self.bar, None, (ProgressStrip(self.runner), 1)), (self._stack, 1), on=self, margin=10)
+        column(row(self.bar, None, self.again, (ProgressStrip(self.runner), 1)), (self._stack, 1), on=self, margin=10)
+        self.again.hide()
         self.bar.currentChanged.connect(self._show_step)
         if DataStep.status(document, key) != "ready":
             self.step("data")
@@ -66,6 +69,7 @@ class PipelinePage(StudyView):
         if study.digest != self._attempted:
             self._attempted = study.digest
             self._set_error(None)
+            self.again.hide()
             self.runner.cancel()
             if not self.document.current_result(self.key):
                 self.runner.start(
@@ -81,6 +85,14 @@ class PipelinePage(StudyView):
         self._error = error
         for step in self._steps.values():
             step.ranking_error = error
+
+    def _stop(self) -> None:
+        self.again.show()
+        self._fail(InputError(msg("The ranking was cancelled.")))
+
+    def _rank_again(self) -> None:
+        self._attempted = ""
+        self.document.changed.emit()
 
     def _fail(self, error: InputError) -> None:
         self._set_error(error)

@@ -1,5 +1,7 @@
 """The Ranking step."""
 
+from typing import Any
+
 import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QSplitter, QStackedWidget, QTabBar, QTableView
@@ -70,7 +72,13 @@ class RankingStep(Step):
     def refresh(self) -> None:
         study, result = self.study, self.document.current_result(self.key)
         self.as_published.setChecked(study.as_published)
-        self.problems.set_lines(self.ranking_error.problems[:100] if self.ranking_error and not result else [])
+        faults: list[Any] = self.ranking_error.problems[:100] if self.ranking_error and not result else []
+        unused = (
+            []
+            if self.draft_is_valid
+            else [tr("A constant in the Data step is marked as faulty. This ranking uses its last valid value.")]
+        )
+        self.problems.set_lines(faults + unused)
         self._compare(result if isinstance(result, Ranking) else None)
         if not isinstance(result, Ranking):
             self._shown = None

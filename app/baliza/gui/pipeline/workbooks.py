@@ -16,6 +16,10 @@ from baliza.pipeline import revision
 from baliza.pipeline.workbook import Workbook, inspect_workbook, write_pipeline, write_template
 
 
+def _note(document: Document, path: Path, workbook: Workbook) -> None:
+    document.note_import(path, (*document.contents.currency_warning(workbook.currency), *workbook.warnings))
+
+
 def add_workbook(parent: QWidget, document: Document, path: Path, preview: bool) -> None:
     """As a new pipeline. Without `preview`, the dialog shows only if there is something to settle."""
     workbook: Workbook | None = None
@@ -36,7 +40,7 @@ def add_workbook(parent: QWidget, document: Document, path: Path, preview: bool)
             document.undo_stack.endMacro()
         else:
             document.add(workbook.pipeline)
-        document.note_import(path, workbook.warnings)
+        _note(document, path, workbook)
 
 
 def revise(parent: QWidget, document: Document, key: str, path: Path | None = None) -> None:
@@ -53,7 +57,7 @@ def revise(parent: QWidget, document: Document, key: str, path: Path | None = No
             revision.revised(old, workbook.pipeline, workbook.has_settings),
             msg("revise from {file}", file=path.name),
         )
-        document.note_import(path, workbook.warnings)
+        _note(document, path, workbook)
 
 
 def export(parent: QWidget, pipeline: Any) -> None:

@@ -3,18 +3,19 @@
 import importlib
 from collections.abc import Collection
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, TypeVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QLabel, QWidget
 
 from baliza.core.errors import InputError, Problem
-from baliza.core.fields import Field, Model, declared, describe_path, is_model
+from baliza.core.fields import Field, Model, declared, describe_problem, is_model
 from baliza.core.i18n import tr, unit_text
 from baliza.gui.widgets.basics import column, label, tip
 from baliza.gui.widgets.editors import ChecksEditor, ChoiceEditor, Editor, FlagEditor, LineEditor
 from baliza.gui.widgets.rows_editor import RowsEditor
 
+M = TypeVar("M", bound=Model)
 _MOST_MESSAGES = 3
 
 
@@ -123,9 +124,7 @@ class Form(Editor):
         for name, row in self._rows.items():
             own = [replace(problem, path=problem.path[1:]) for problem in problems if problem.path[:1] == (name,)]
             lines = [
-                ": ".join(
-                    filter(None, [describe_path(row.field.item or row.field.type, problem.path), str(problem.message)])
-                )
+                describe_problem(row.field.item or row.field.type, problem)
                 for problem in row.editor.mark(own)[:_MOST_MESSAGES]
             ]
             row.error.setText("\n".join(lines))
@@ -133,6 +132,23 @@ class Form(Editor):
             for widget in row.widgets:  # a hidden field at fault must be seen to be mended
                 widget.setVisible(row.shown or bool(own))
         return [problem for problem in problems if not problem.path or problem.path[0] not in self._rows]
+
+    def salvage(self, base: M) -> tuple[M, list[Problem]]:
+        """`base` with every field of the draft that is acceptable, and the faults of the others, marked in place."""
+        draft, problems = (
+            {name: value for name, value in self._draft.items() if name not in ("name", "notes")},
+            list[Problem](),
+        )
+        while True:
+            try:
+                model = base.replace(**draft)
+                break
+            except InputError as error:
+                problems = problems or error.problems
+                faulty = {problem.path[0] for problem in error.problems if problem.path} & draft.keys()
+                draft = {name: value for name, value in draft.items() if faulty and name not in faulty}
+        self.mark(problems)
+        return model, problems
 
     def parsed(self) -> Any:
         """The draft as its model. Raises InputError, after marking the faults in place."""

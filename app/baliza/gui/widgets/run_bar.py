@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QRegularExpression
 from PySide6.QtGui import QKeySequence, QRegularExpressionValidator
-from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
+from PySide6.QtWidgets import QAbstractItemView, QApplication, QLineEdit, QWidget
 
 from baliza.core.i18n import tr
 from baliza.gui.widgets.basics import button, configured, label, row, tip
@@ -14,8 +14,9 @@ from baliza.gui.widgets.runner import ProgressStrip, Runner
 def finish_typing() -> None:
     """Commit the field or cell being typed in, before a shortcut acts on the project."""
     if widget := QApplication.focusWidget():
+        view = widget.parent() and widget.parent().parent()  # type: ignore[union-attr]
         widget.clearFocus()
-        widget.setFocus()
+        (view if isinstance(view, QAbstractItemView) else widget).setFocus()  # a cell's editor has now closed
 
 
 class RunBar(QWidget):
@@ -29,10 +30,13 @@ class RunBar(QWidget):
         self.seed.setToolTip(tip(tr("The same seed and inputs give the same result. Leave it blank to draw one.")))
         self.seed.setValidator(QRegularExpressionValidator(QRegularExpression("[0-9]{0,18}"), self))
         self.progress = ProgressStrip(runner)
-        controls = (self.button, label(tr("Seed"), "muted"), self.seed)
+        self._controls = controls = (self.button, label(tr("Seed"), "muted"), self.seed)
         row(*controls, (self.progress, 100), None, on=self)
-        for control in controls:
-            control.setVisible(manual)
+        self.offer_run(manual)
+
+    def offer_run(self, offered: bool) -> None:
+        for control in self._controls:
+            control.setVisible(offered)
 
     def _start(self) -> None:
         finish_typing()

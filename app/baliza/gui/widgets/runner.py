@@ -46,6 +46,7 @@ class Runner(QObject):
     busy_changed = Signal(bool)
     progressed = Signal(float)
     previewed = Signal(object)
+    stopped = Signal()  # by the user
     failed = Signal(object)  # an InputError
 
     def __init__(self, parent: QObject) -> None:
@@ -74,6 +75,10 @@ class Runner(QObject):
             self._timer.stop()
             self.busy_changed.emit(False)
 
+    def stop(self) -> None:
+        self.cancel()
+        self.stopped.emit()
+
     def _poll(self) -> None:
         job = self._jobs[0]
         if job.outcome is None:
@@ -98,7 +103,7 @@ class ProgressStrip(QWidget):
     def __init__(self, runner: Runner) -> None:
         super().__init__()
         self.bar = configured(QProgressBar(), maximum=1000, textVisible=False, minimumWidth=90)
-        self.cancel = button(tr("Cancel"), runner.cancel)
+        self.cancel = button(tr("Cancel"), runner.stop)
         row((self.bar, 1), self.cancel, on=self)
         self._delay = QTimer(self, singleShot=True, interval=_QUIET_MS)
         self._delay.timeout.connect(self.show)

@@ -3,9 +3,19 @@
 from collections.abc import Sequence
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QLocale, QModelIndex, QPersistentModelIndex, QSize, Qt
-from PySide6.QtGui import QColor, QContextMenuEvent, QKeyEvent, QKeySequence, QPainter, QResizeEvent
-from PySide6.QtWidgets import QApplication, QComboBox, QMenu, QStyledItemDelegate, QTableView, QWidget
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QEvent,
+    QItemSelectionModel,
+    QLocale,
+    QModelIndex,
+    QObject,
+    QPersistentModelIndex,
+    QSize,
+    Qt,
+)
+from PySide6.QtGui import QColor, QContextMenuEvent, QKeyEvent, QKeySequence, QMouseEvent, QPainter, QResizeEvent
+from PySide6.QtWidgets import QApplication, QComboBox, QLineEdit, QMenu, QStyledItemDelegate, QTableView, QWidget
 
 from baliza.core.display import Cell, Column, Table
 from baliza.core.i18n import exact, tr
@@ -16,6 +26,7 @@ from baliza.gui.widgets.basics import configured, tip
 from baliza.tables import text as text_tables
 from baliza.tables.columns import decimal_question, marks_in
 from baliza.tables.sheet import cell_text
+from baliza.tables.units import without_unit
 from baliza.tables.write import delimited, write_table
 
 Index = QModelIndex | QPersistentModelIndex
@@ -26,6 +37,14 @@ _LEFT, _RIGHT = (
     side | Qt.AlignmentFlag.AlignVCenter for side in (Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight)
 )
 _WIDEST = 340
+_MOVES = {
+    Qt.Key.Key_Return: (1, 0),
+    Qt.Key.Key_Enter: (1, 0),
+    Qt.Key.Key_Down: (1, 0),
+    Qt.Key.Key_Up: (-1, 0),
+    Qt.Key.Key_Left: (0, -1),
+    Qt.Key.Key_Right: (0, 1),
+}
 
 
 class GridModel(QAbstractTableModel):
@@ -148,6 +167,20 @@ class _Delegate(QStyledItemDelegate):
             painter.drawRect(option.rect.adjusted(0, 0, -1, -1))
             painter.restore()
 
+    def eventFilter(self, editor: QObject, event: QEvent) -> bool:
+        """As in a spreadsheet: Enter moves down, and an arrow ends an entry that was begun by typing."""
+        view = self.parent()
+        if isinstance(view, TableView) and isinstance(editor, QLineEdit) and event.type() == QEvent.Type.KeyPress:
+            key = event.key()  # type: ignore[attr-defined]
+            if key in _MOVES and (view.overtyping or not _MOVES[key][1]):
+                here = view.currentIndex()
+                row, column = here.row() + _MOVES[key][0], here.column() + _MOVES[key][1]
+                self.commitData.emit(editor)
+                self.closeEditor.emit(editor, QStyledItemDelegate.EndEditHint.NoHint)
+                view.move_to(row, column)
+                return True
+        return super().eventFilter(editor, event)
+
     def createEditor(self, parent: QWidget, option: Any, index: Index) -> QWidget:
         model = index.model()
         if isinstance(model, GridModel) and (options := model.options(index.column())):
@@ -165,6 +198,7 @@ class TableView(QTableView):
         configured(self, alternatingRowColors=True, wordWrap=False, tabKeyNavigation=False)
         self.grid, self._most_rows = grid, most_rows
         self._widths: list[int] = []
+        self.overtyping = False  # the open editor was opened by typing, not by F2 or a double click
         grid.setParent(self)
         self.setModel(grid)
         self.setItemDelegate(_Delegate(self))
@@ -216,6 +250,14 @@ class TableView(QTableView):
         selection = self.selectionModel().selection()
         return [selection.at(index) for index in range(selection.count())]
 
+    def move_to(self, row: int, column: int) -> None:
+        if (index := self.grid.index(row, column)).isValid():
+            self.selectionModel().setCurrentIndex(index, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.overtyping = False
+        super().mousePressEvent(event)
+
     def selected_rows(self) -> list[int]:
         return sorted({row for part in self._selection() for row in range(part.top(), part.bottom() + 1)})
 
@@ -241,7 +283,8 @@ class TableView(QTableView):
         decimal = self._decimal_of([cell for row in rows for cell in row])
         if not rows or decimal is None:
             return
-        top, left = min(self.selected_rows(), default=0), min(self._selected_columns(), default=0)
+        top = min(self.selected_rows(), default=max(self.currentIndex().row(), 0))
+        left = min(self._selected_columns(), default=max(self.currentIndex().column(), 0))
         if len(rows) == len(rows[0]) == 1 and len(self._selected_cells()) > 1:
             cells = [(row, column, rows[0][0]) for row, column in self._selected_cells()]
         else:
@@ -263,6 +306,7 @@ class TableView(QTableView):
 
     def _decimal_of(self, cells: list[str]) -> str | None:
         """Excel copies cells as they are shown, so 2.900 may be thousands. None if the user cancels."""
+        cells = [without_unit(cell) for cell in set(cells)]
         marks = marks_in(cells)
         if AMBIGUOUS not in marks or len(marks) == 2:
             return next(iter(marks - {AMBIGUOUS}), "")
@@ -291,6 +335,7 @@ class TableView(QTableView):
         elif event.matches(QKeySequence.StandardKey.Delete):
             self.clear_cells()
         else:
+            self.overtyping = bool(event.text())
             super().keyPressEvent(event)
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
