@@ -70,25 +70,40 @@ def test_liverpool_by_form(row):
     assert sum(result.point.importance.values()) == pytest.approx(1)
 
 
+def tide_of(*amplitudes):
+    """Constituents in independent phases, stretched to Liverpool's mean and deviation."""
+    tide = np.cos(np.random.default_rng(1).uniform(0, np.pi, (400_000, len(amplitudes)))) @ amplitudes
+    levels = np.quantile(0.275 + (tide - tide.mean()) * 2.362 / tide.std(), shares := np.linspace(0, 1, 1001))
+    return {"distribution": "empirical", "probabilities": shares.tolist(), "values": levels.tolist()}
+
+
+def with_products(pairs):
+    """Each unlisted pair gets the product of its correlations with the wind sea's height."""
+    with_wind = {b: rho for a, b, rho in pairs if a == "Hs_wind"}
+    return [*pairs, *((a, b, with_wind[a] * with_wind[b]) for a, b in itertools.combinations(with_wind, 2))]
+
+
+@functools.cache
 def variants():
     base = examples.liverpool()
     variables = base.variables.model_dump()
-    tide = 0.275 + 3.04 * np.cos(np.linspace(0, 59 * np.pi, 5001)) + 0.98 * np.cos(np.linspace(0, 61 * np.pi, 5001))
-    tide = 0.275 + (tide - tide.mean()) * 2.362 / tide.std()
+    stronger = [(a, b, 0.4 if rho == 0.2 else rho) for a, b, rho in base.correlations]
     calm = [pair for pair in base.correlations if "swell" not in pair[1]]
     return {
         "baseline": {},
         "no depth limit": {"breaker_index": None},
         "breaker index 0.55": {"breaker_index": 0.55},
         "breaker index 0.78": {"breaker_index": 0.78},
-        "tide from M2 and S2 only": {
-            "variables": variables | {"tide": {"distribution": "empirical", "data": tide.tolist()}}
-        },
+        "tide from M2 and S2 only": {"variables": variables | {"tide": tide_of(3.04, 0.98)}},
         "no swell": {"variables": variables | {"Hs_swell": None, "Tp_swell": None}, "correlations": calm},
         "uniform swell period": {
             "variables": variables | {"Tp_swell": {"distribution": "uniform", "mean": 13.12, "std": 3.51}}
         },
         "no correlations": {"correlations": []},
+        "unstated correlations as products": {"correlations": with_products(base.correlations)},
+        "unstated correlations as products and wind-swell 0.4": {"correlations": with_products(stronger)},
+        "cap instead of truncate": {"depth_rule": "cap"},
+        "tide from M2 S2 N2 K2": {"variables": variables | {"tide": tide_of(3.04, 0.98, 0.58, 0.28)}},
         "calms ignored": {"calm_fraction": 0},
     }
 
@@ -96,11 +111,12 @@ def variants():
 @pytest.mark.parametrize("variant", variants())
 def test_liverpool_sensitivity(variant):
     [row] = [row for row in rows("coastal/liverpool_sensitivity.csv") if row["variant"] == variant]
-    study = examples.liverpool(
-        formula="van_der_meer_janssen", sections=SECTIONS, samples=500_000, **variants()[variant]
-    )
-    for section, key in zip(run(study).sections, ("CL11_Q0.01", "CL8_Q10"), strict=True):
-        assert agrees(section.chance.p, float(row[f"VdMJ_{key}_percent"]) / 100, study.samples)
+    for short in ("VdMJ", "HR"):
+        study = examples.liverpool(
+            formula=FORMULAS[short], sections=SECTIONS, method="monte-carlo", samples=500_000, **variants()[variant]
+        )
+        for section, key in zip(run(study).sections, ("CL11_Q0.01", "CL8_Q10"), strict=True):
+            assert agrees(section.chance.p, float(row[f"{short}_{key}_percent"]) / 100, study.samples)
 
 
 def test_the_study_file(baliza):
@@ -195,6 +211,7 @@ def test_time_bases():
         ({"target_probability": 1e-7}, "cannot be reached with 20,000 samples. Take at least 49,000,000"),
         ({"target_probability": 0.4}, "even the smallest structure"),
         ({"target_probability": 0.6, "method": "form"}, "even the smallest structure"),
+        ({"toe_level_m": 7, "method": "form"}, "even the smallest structure"),
         ({"formula": "eurotop_wall", "tolerable_l_s_m": 1e-6}, "cannot be reached: even at 80"),
     ],
 )
@@ -209,7 +226,8 @@ def test_a_target_that_cannot_be_reached_is_named(changes, text):
 def test_no_failure_is_a_bound_and_not_a_pass():
     study = one_sea(crest_level_m=20, samples=1000, target_probability=1e-4, sections=[{"crest_level_m": 20}])
     result = run(study)
-    assert "in no sample, so at most 0.299% of the time" in shown(study, result).headline
+    assert "0.299% of the time (26.2 hours a year) at most, as no sample failed" in shown(study, result).headline
+    assert "too few to judge" in shown(study, result).detail
     assert not result.sections[0].passes
 
 
@@ -217,9 +235,26 @@ def test_correlations_that_cannot_hold_are_explained_and_products_mend_them():
     pairs = [(a, b, 0.4 if rho == 0.2 else rho) for a, b, rho in examples.liverpool().correlations]
     with pytest.raises(InputError, match=r"correlations: .*Hs_wind.* not positive definite"):
         examples.liverpool(correlations=pairs)
-    with_wind = {"Tp_wind": 0.6, "Hs_swell": 0.4, "surge": 0.7}
-    pairs += [(a, b, with_wind[a] * with_wind[b]) for a, b in itertools.combinations(with_wind, 2)]
-    assert agrees(run(examples.liverpool(correlations=pairs, samples=300_000)).check.p, 0.0035, 3e5)
+    assert len(examples.liverpool(correlations=with_products(pairs)).correlations) == 7
+
+
+def test_a_pair_with_a_blank_variable_is_named():
+    variables = examples.liverpool().variables.replace(surge=None)
+    with pytest.raises(InputError, match=r"correlations.3: “Storm surge” is left blank"):
+        examples.liverpool(variables=variables)
+
+
+def test_the_stand_in_tide_is_named_until_it_is_replaced():
+    study = examples.seawall().replace(samples=5000, method="monte-carlo")
+    for tide, named in ((study.variables.tide.model_dump(), True), (tide_of(3.04), False)):
+        warnings = run(study.replace(variables=study.variables.replace(tide=tide))).warnings
+        assert any("stand-in" in str(each) for each in warnings) == named
+
+
+def test_a_cotangent_typed_for_the_slope_is_questioned():
+    study = one_sea(samples=20_000)
+    assert not run(study).warnings
+    assert "tan α" in str(run(study.replace(variables=study.variables.replace(tan_slope=2))).warnings[-1])
 
 
 @pytest.mark.parametrize(

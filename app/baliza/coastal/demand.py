@@ -205,7 +205,7 @@ class Tally:
 
 
 def _always_met() -> Message:
-    return msg("The target cannot be reached from below: even the smallest structure fails less often than that.")
+    return msg("The target cannot be reached, as it is too lax: even the smallest structure fails less often.")
 
 
 Demand = Callable[[Values], Any]
@@ -254,7 +254,8 @@ def analysed_curve(joint: Joint, demand: Demand, asked: Question, method: str, r
         missed = msg(
             "The target cannot be reached by this method from {low:.4g} to {high:.4g}.", low=span[0], high=span[1]
         )
-        needed = {"obstacle": _always_met() if target >= 1 else missed}
+        lax = target >= 1 or (span[0] <= asked.floor and len(points) and points[:, 1].max() <= asked.target)
+        needed = {"obstacle": _always_met() if lax else missed}
     return Curve(points=points, checks=tuple(checks), **needed), warnings
 
 

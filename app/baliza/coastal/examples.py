@@ -1,6 +1,5 @@
 """The published cases of Reis & Santos, and the studies from which new ones start."""
 
-import csv
 from typing import Any
 
 import numpy as np
@@ -12,6 +11,7 @@ from baliza.coastal.life import ArmourLife
 from baliza.coastal.quick import Overtopping
 from baliza.coastal.record import WaveData
 from baliza.coastal.seawall import Seawall
+from baliza.coastal.seawall_variables import stand_in_tide
 from baliza.coastal.transfer import Transfer, read_transfer
 from baliza.core.i18n import mark
 from baliza.core.locations import shipped
@@ -66,14 +66,12 @@ _SINES: dict[str, tuple[float, float, dict[str, Any], dict[str, Any]]] = {
 
 def liverpool(**changes: Any) -> Seawall:
     """Liverpool Bay as published: levels in m OD, and the heights truncated at the depth limit."""
-    with (shipped("resources") / "coastal" / "liverpool_tide_quantiles.csv").open(encoding="utf-8") as file:
-        probabilities, levels = np.array(list(csv.reader(file))[1:], float).T.tolist()
     variables = {
         "Hs_wind": {"distribution": "weibull", "mean": 1.2, "std": 0.7, "shift": 0.45},
         "Tp_wind": {"distribution": "weibull", "mean": 6.4, "std": 1.15, "shift": 4.2},
         "Hs_swell": {"distribution": "weibull", "mean": 0.377, "std": 0.332},
         "Tp_swell": {"distribution": "lognormal", "mean": 13.12, "std": 3.51},
-        "tide": {"distribution": "empirical", "probabilities": probabilities, "values": levels},
+        "tide": stand_in_tide(),
         "surge": {"distribution": "gumbel", "mean": 0.019, "std": 0.192},
         "tan_slope": {"distribution": "normal", "mean": 0.5, "std": 0.05},
         "roughness": {"distribution": "beta", "mean": 0.75, "std": 0.008, "lower": 0.7, "upper": 0.8},

@@ -6,7 +6,7 @@ from typing import Annotated
 from baliza.core.errors import InputError
 from baliza.core.fields import Model, Spec, declared
 from baliza.core.i18n import Message, msg
-from baliza.probability.joint import Correlations
+from baliza.probability.joint import Correlations, Joint
 from baliza.probability.variables import Variable
 
 Pairs = Annotated[
@@ -22,6 +22,17 @@ Pairs = Annotated[
 
 def given(variables: Model) -> dict[str, Variable]:
     return {name: value for name in type(variables).model_fields if (value := getattr(variables, name)) is not None}
+
+
+def check_paired(variables: Model, laws: Mapping[str, Variable], correlations: Correlations) -> None:
+    """Refuses correlations that cannot hold, or that name a variable which is left blank."""
+    fields = declared(type(variables))
+    for row, pair in enumerate(correlations):
+        for name in pair[:2]:
+            if name in fields and name not in laws:
+                cause = msg("“{name}” is left blank, so remove this pair", name=Message(fields[name].spec.label))
+                raise InputError(cause, "correlations", row)
+    Joint(laws, correlations)
 
 
 def check_medians(variables: Model, limits: Mapping[str, tuple[float, float]]) -> None:

@@ -57,6 +57,8 @@ def present(study: Overtopping, result: Predictions) -> Presentation:
 
 
 def _lead(study: Overtopping, result: Predictions) -> tuple[str, str, Verdict]:
+    if study.depth <= 0:
+        return tr("The toe is dry at this water level, so nothing overtops."), "", "neutral"
     worst = max(result.formulas, key=lambda each: each.discharge_l_s_m)
     highest = max(result.formulas, key=lambda each: each.needed_crest_level_m)
     over = sum(each.discharge_l_s_m >= study.tolerable_l_s_m for each in result.formulas)

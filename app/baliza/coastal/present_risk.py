@@ -23,7 +23,7 @@ def span(interval: tuple[float, float] | None, format: str = "") -> str:
 def frequency(study: Timed, chance: Chance) -> str:
     if chance.p or not chance.interval:
         return how_often(study, chance.p)
-    return tr("in no sample, so at most {often}", often=how_often(study, chance.interval[1]))
+    return tr("{often} at most, as no sample failed", often=how_often(study, chance.interval[1]))
 
 
 def judgement(chance: Chance, target: float | None) -> tuple[str, Verdict]:
@@ -31,6 +31,8 @@ def judgement(chance: Chance, target: float | None) -> tuple[str, Verdict]:
     text = tr("95% interval: {interval}.", interval=span(chance.interval)) + " " if chance.interval else ""
     if target is None:
         return text, "neutral"
+    if chance.is_close(target) and not chance.p:
+        return text + tr("The samples are too few to judge the target of {target}.", target=percent(target)), "neutral"
     if chance.is_close(target):
         return text + tr("That is too close to the target of {target} to call.", target=percent(target)), "neutral"
     if chance.passes(target):

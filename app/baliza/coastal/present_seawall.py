@@ -117,17 +117,18 @@ def _cases(study: Seawall, cases: list[tuple[str, float, Curve]]) -> Iterator[Ta
 
 def _sections(study: Seawall, result: SeawallRisk) -> Table:
     target = study.target_probability or 1
-    columns = [Column(tr("Section")), Column(tr("Verdict")), Column(tr("Crest"), "m", ".2f"), Column("Q", "l/s/m")]
-    columns += [*_probability_columns(study), Column(tr("Crest needed"), "m", ".2f")]
+    columns = [Column(tr("Section")), Column(tr("Verdict")), Column(tr("Crest"), "m", ".2f")]
+    columns += [Column(tr("Needed"), "m", ".2f", tr("The lowest crest that meets the target.")), Column("Q", "l/s/m")]
+    columns += _probability_columns(study)
     rows: list[list[Cell]] = [
         [
             each.name or str(row + 1),
             (tr("Pass") if each.passes else tr("Fail")) + " *" * each.chance.is_close(target),
             each.chance.level,
+            rounded_up(each.needed),
             section.tolerable_l_s_m or study.tolerable_l_s_m,
             100 * each.chance.p,
             span(each.chance.interval),
-            rounded_up(each.needed),
         ]
         for row, (section, each) in enumerate(zip(study.sections, result.sections, strict=True))
     ]

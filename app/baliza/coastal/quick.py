@@ -52,11 +52,29 @@ class Overtopping(Study):
     ] = 1.0
     Tm_s: Annotated[
         float | None,
-        Spec("Mean period", "s", "Tm", "Owen uses it.", ge=0.1, le=100, blank="Tp/1.2", group="Sea state"),
+        Spec(
+            "Mean period",
+            "s",
+            "Tm",
+            "Of wind sea and swell together. Owen uses it.",
+            ge=0.1,
+            le=100,
+            blank="Tp/1.2",
+            group="Sea state",
+        ),
     ] = None
     Tm10_s: Annotated[
         float | None,
-        Spec("Spectral period", "s", "Tm−1,0", "EurOtop uses it.", ge=0.1, le=100, blank="Tp/1.1", group="Sea state"),
+        Spec(
+            "Spectral period",
+            "s",
+            "Tm−1,0",
+            "Of wind sea and swell together. EurOtop uses it.",
+            ge=0.1,
+            le=100,
+            blank="Tp/1.1",
+            group="Sea state",
+        ),
     ] = None
     Hs_swell_m: Annotated[
         float | None,
@@ -139,7 +157,7 @@ def predict(study: Overtopping, run: Run) -> Predictions:
     for name in dict.fromkeys(study.formulas):
         decay = study.decay(name)
         outside = [each for each in formulas.validity(name, sea, study.freeboard, study.settings) if each.outside()]
-        warnings += [each.warning(FORMULAS[name]) for each in outside]
+        warnings += [each.warning(FORMULAS[name]) for each in outside if study.depth > 0]
         needed = study.water_level_m + needed_freeboard(decay, study.tolerable_l_s_m / 1000)
         found.append(
             Prediction(

@@ -7,7 +7,7 @@ from pydantic import model_validator
 from baliza.coastal.declarations import Mode, ToeLevel, TolerableDischarge, check_crest, require
 from baliza.coastal.demand import Chance, Curve, Method, Risk, Samples, Target
 from baliza.coastal.formulas import COEFFICIENTS, FORMULAS, FormulaName, FormulaSettings
-from baliza.coastal.laws import Pairs, given
+from baliza.coastal.laws import Pairs, check_paired, given
 from baliza.coastal.published import Published
 from baliza.coastal.seawall_variables import SeawallVariables, usual_law
 from baliza.coastal.time_basis import Basis, EpisodeHours, ReferenceYears, StormRate
@@ -15,7 +15,6 @@ from baliza.core.errors import InputError
 from baliza.core.fields import Model, Spec
 from baliza.core.i18n import msg
 from baliza.core.study import Record, Study
-from baliza.probability.joint import Joint
 from baliza.probability.variables import Variable
 
 _MOST_SECTIONS, _MOST_DISCHARGES = 500, 5
@@ -150,7 +149,7 @@ class Seawall(Study):
                 raise InputError(msg("takes at most {count} entries", count=most), name)
         for row, section in enumerate(self.sections):
             check_crest(section.crest_level_m, self.toe_of(section), "sections", row, "crest_level_m")
-        Joint(self.laws(), self.correlations)
+        check_paired(self.variables, self.laws(), self.correlations)
         return self
 
     @property

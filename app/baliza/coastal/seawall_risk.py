@@ -11,7 +11,7 @@ from baliza.coastal.laws import below_zero_warnings
 from baliza.coastal.quick import obliquity_warnings
 from baliza.coastal.seawall import Comparison, Seawall, SeawallRisk, Section, SectionCheck
 from baliza.coastal.seawall_model import Case, SeawallModel
-from baliza.coastal.seawall_variables import LEVELS, SeawallVariables
+from baliza.coastal.seawall_variables import LEVELS, SeawallVariables, stand_in_tide
 from baliza.coastal.time_basis import in_time
 from baliza.core.i18n import Message, msg
 from baliza.core.study import Run
@@ -128,6 +128,10 @@ def _input_warnings(study: Seawall, model: SeawallModel) -> list[Message]:
         warnings.append(msg("The calm fraction lowers the probability, yet storms and annual maxima have no calms."))
     if (tide := study.variables.tide) and tide.distribution == "normal" and not tide.is_constant and not tide.truncate:
         warnings.append(msg("A tide is bounded and two-humped; a normal law gives levels that never occur."))
+    if tide == stand_in_tide():
+        warnings.append(msg("The tide is a stand-in, synthesised for Liverpool Bay. Replace it for a real design."))
+    if study.formulas != ["eurotop_wall"] and (slope := study.variables.tan_slope) and slope.law().ppf(0.5) > 1:
+        warnings.append(msg("The slope is steeper than 1:1. It is given as tan α, which is 0.5 for a 1:2 slope."))
     return warnings + obliquity_warnings(tuple(study.formulas), study.settings)
 
 

@@ -1,5 +1,7 @@
 """The random variables of a seawall."""
 
+import csv
+import functools
 from typing import Annotated, Self
 
 from pydantic import model_validator
@@ -10,13 +12,14 @@ from baliza.coastal.laws import check_medians
 from baliza.core.errors import InputError
 from baliza.core.fields import Model, Spec
 from baliza.core.i18n import mark, msg
+from baliza.core.locations import shipped
 from baliza.probability.variables import Variable
 
 LEVELS = ("tide", "surge", "water_level")
 _HEDGES, _JANSSEN = ("formula", ("hedges_reis",)), ("formula", ("van_der_meer_janssen",))
 _DIKE, _LIMIT = ("formula", ("eurotop_dike",)), ("formula", ("eurotop_dike", "eurotop_rubble"))
 _WALL = ("formula", ("eurotop_wall",))
-_PUBLISHED = mark("the published law")
+_PUBLISHED = mark("Leave it blank for the published law.")
 Optional = Variable | None
 
 
@@ -28,8 +31,16 @@ def usual_law(name: str) -> Variable:
     return Variable(distribution="normal", mean=mean, std=std, truncate=(0, None) if mean < 7 * std else None)
 
 
-def _coefficient(label: str, symbol: str, help: str, when: tuple[str, tuple[str, ...]]) -> Spec:
-    return Spec(label, "", symbol, help, blank=_PUBLISHED, when=when)
+@functools.cache
+def stand_in_tide() -> Variable:
+    """Liverpool Bay's tide [m OD], synthesised from TICON-4 constituents in place of a lost figure."""
+    with (shipped("resources") / "coastal" / "liverpool_tide_quantiles.csv").open(encoding="utf-8") as file:
+        probabilities, levels = zip(*(map(float, row) for row in list(csv.reader(file))[1:]), strict=True)
+    return Variable.parse({"distribution": "empirical", "probabilities": probabilities, "values": levels})
+
+
+def _coefficient(label: str, symbol: str, law: str, when: tuple[str, tuple[str, ...]]) -> Spec:
+    return Spec(label, "", symbol, _PUBLISHED, blank=law, when=when)
 
 
 class SeawallVariables(Model):
@@ -69,10 +80,12 @@ class SeawallVariables(Model):
     eB_HR: Annotated[
         Optional, _coefficient(mark("Model error of B"), "eB", mark("Lognormal: mean 1.049, s.d. 0.241."), _HEDGES)
     ] = None
-    A_HR: Annotated[Optional, _coefficient(mark("Hedges & Reis A"), "A(HR)", mark("Constant: 0.00753."), _HEDGES)] = (
+    A_HR: Annotated[Optional, _coefficient(mark("Discharge factor"), "A(HR)", mark("Constant: 0.00753."), _HEDGES)] = (
         None
     )
-    B_HR: Annotated[Optional, _coefficient(mark("Hedges & Reis B"), "B(HR)", mark("Constant: 4.17."), _HEDGES)] = None
+    B_HR: Annotated[Optional, _coefficient(mark("Freeboard exponent"), "B(HR)", mark("Constant: 4.17."), _HEDGES)] = (
+        None
+    )
     A_VdMJ: Annotated[
         Optional, _coefficient(mark("Breaking-wave coefficient"), "A", mark("Normal: mean 5.2, s.d. 0.55."), _JANSSEN)
     ] = None
