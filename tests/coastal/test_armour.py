@@ -39,6 +39,20 @@ def test_hudson_check_and_design_have_a_closed_form(method):
     assert output["design_stone_weight_kN"] == pytest.approx(22.5 * (law.isf(0.01) / 2.7264) ** 3, rel=0.006)
 
 
+def test_a_density_that_overrules_the_unit_weights_is_named():
+    study = examples.armour_reliability().replace(method="form")
+    assert not run(study).warnings
+    [warning] = run(study.replace(rock_kN_m3=23)).warnings
+    assert "at about 1.6, but the unit weights give 1.29" in str(warning)
+
+
+def test_the_weight_shown_as_needed_is_enough():
+    study = examples.armour().replace(mode="design", Hs_m=2.72, Tm_s=8, rock_kN_m3=29)
+    [_, table, _] = registry.kind("armour").present(study, run(study)).blocks
+    for place, row in enumerate(table.rows):
+        assert run(study.replace(stone_weight_kN=float(f"{row[1]:.4g}"))).formulas[place].passes
+
+
 @functools.cache
 def sines(climate, years, initial):
     return run(examples.sines(climate, years=years, initial_damage=initial, a=0.011, lives=10_000))
@@ -80,10 +94,27 @@ def test_the_effect_of_each_assumption(changes, expected):
 
 def test_one_run_answers_for_shorter_lives_and_surveyed_damage():
     result = sines("B", 100.0, 0.0)
-    assert result.failures[[10, 25, 50]] / 1e4 == pytest.approx([0.0536, 0.146, 0.328], abs=0.015)
-    assert result.failures_from[result.initial_damages.tolist().index(6), 5] / 1e4 == pytest.approx(0.036, abs=0.007)
+    at = result.years.searchsorted
+    assert result.failures[at([10, 25, 50])] / 1e4 == pytest.approx([0.0536, 0.146, 0.328], abs=0.015)
+    assert result.failures_from[result.initial_damages.tolist().index(6), at(5)] / 1e4 == pytest.approx(
+        0.036, abs=0.007
+    )
     assert result.repair_interval[0] < result.repair_year < result.repair_interval[1]
     assert run(examples.sines(a=0.011, years=result.repair_year)).pf == pytest.approx(0.1, abs=0.012)
+
+
+@pytest.mark.parametrize("years", [1, 100])
+def test_an_early_repair_does_not_depend_on_the_length_of_the_life(years):
+    study = examples.sines(variables={"Hs": 8, "Tm": 8}, years=years, accepted_risk=0.2)  # the first storm fails it
+    assert run(study).repair_year == pytest.approx(-math.log(0.8) / (2922 * 0.00134), rel=0.07)
+
+
+def test_a_threshold_does_not_excuse_laws_that_were_screened_for_another_stone():
+    study = examples.sines(lives=10).replace(stone_weight_kN=10, threshold="smith")
+    tail, stone, threshold = map(str, run(study).warnings)
+    assert "about once a life" in tail  # every life fails with or without the tail
+    assert "another stone" in stone
+    assert "cannot add those" in threshold
 
 
 def test_equal_storms_make_failure_binomial():

@@ -7,11 +7,12 @@ import pytest
 
 from baliza import registry
 from baliza.coastal import examples
-from baliza.coastal.climate import WaveRecord, life_of
+from baliza.coastal.climate import WaveRecord, life_of, refitted
 from baliza.coastal.record import WaveData
 from baliza.coastal.record_file import read_record
 from baliza.coastal.transfer import Transfer, read_transfer
 from baliza.core.errors import InputError, Question
+from baliza.core.study import Run
 from baliza.tables.dates import parse_date, read_dates
 from tests.coastal import buoys
 from tests.reference import check_expected, public
@@ -119,6 +120,16 @@ def test_dates(cell):
 )
 def test_what_is_no_date(cell):
     assert parse_date(cell) is None
+
+
+def test_a_date_may_end_in_a_bare_hour():
+    assert parse_date("2019-08-31 14") == parse_date("31/08/2019 14") == datetime(2019, 8, 31, 14)
+
+
+def test_a_refit_screens_by_the_threshold_of_the_life():
+    record = examples.wave_record()
+    life = refitted(examples.sines(threshold="height", threshold_Hs_m=4), record, Run(seed=1))
+    assert life.share_of_states == pytest.approx(np.mean(np.array(record.record.Hs) > 4))
 
 
 def test_one_order_holds_for_a_whole_column():

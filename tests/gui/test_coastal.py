@@ -138,6 +138,10 @@ def test_the_quick_check_follows_presets(user):
     user.click("EurOtop 2018, wall")
     enter(user, water_level_m="9")
     assert "includes overflow" in page.results.warnings.lines[0]
+    enter(user, water_level_m="-1")
+    assert (
+        page.results.warnings.lines == [headline(user)] == ["The toe is dry at this water level, so nothing overtops."]
+    )
 
 
 def test_a_coefficient_set_is_one_edit(user):
@@ -153,7 +157,7 @@ def test_design_armour(user):
     page = user.new_study("armour")
     user.pick(page.form.editor("mode"), "design")
     enter(user, water_kN_m3="10")
-    assert headline(user).startswith("The stone must weigh 34.5 kN by Van der Meer")  # 26 × 1.0987³
+    assert headline(user).startswith("The stone must weigh 34.49 kN by Van der Meer")  # 26 × 1.0987³
     page = user.new_study("armour_reliability")
     user.pick(page.form.editor("mode"), "design")
     enter(user, target_probability="0.0205")

@@ -1,5 +1,6 @@
 """Rock armour under one sea state, by Van der Meer and by Hudson."""
 
+import math
 from typing import Annotated, Any, Literal, Self
 
 import numpy as np
@@ -118,13 +119,23 @@ def size(study: Armour, run: Run) -> Sizings:
     )
 
 
+def heavy_enough(weight: float) -> float:
+    """To four digits, on the safe side.
+
+    >>> heavy_enough(22.341), heavy_enough(1200.0)
+    (22.35, 1200.0)
+    """
+    decimals = 3 - math.floor(math.log10(weight))
+    return round(math.ceil(round(weight * 10**decimals, 6)) / 10**decimals, decimals)
+
+
 def present(study: Armour, result: Sizings) -> Presentation:
     meer, hudson = result.formulas
     design = tr(
-        "The stone must weigh {meer:.3g} kN by Van der Meer, for a damage of {damage:.3g}, and {hudson:.3g} kN "
+        "The stone must weigh {meer:.4g} kN by Van der Meer, for a damage of {damage:.3g}, and {hudson:.4g} kN "
         "by Hudson.",
-        meer=meer.needed_weight_kN,
-        hudson=hudson.needed_weight_kN,
+        meer=heavy_enough(meer.needed_weight_kN),
+        hudson=heavy_enough(hudson.needed_weight_kN),
         damage=study.damage,
     )
     weight = study.stone_weight_kN
@@ -158,7 +169,9 @@ def _weights(study: Armour) -> Chart:
     ]
     series.append(Points([study.Hs_m], [study.stone_weight_kN], tr("This stone and sea"), "text", "d", 12))
     axes = Axis(tr("Wave height") + " Hs", "m"), Axis(tr("Stone weight"), "kN")
-    return Chart(tr("Stone weight needed"), *axes, series, tr("The armour is safe above a line."), height=270)
+    return Chart(
+        tr("Stone weight needed"), *axes, series, tr("Stone above a line is heavy enough by that formula."), height=270
+    )
 
 
 def _table(result: Sizings) -> Table:
@@ -173,7 +186,7 @@ def _table(result: Sizings) -> Table:
     rows = [
         (
             tr(ARMOUR_FORMULAS[s.formula]),
-            s.needed_weight_kN,
+            heavy_enough(s.needed_weight_kN),
             s.needed_weight_kN / G,
             s.needed_Dn50_m,
             s.limit_Hs_m,

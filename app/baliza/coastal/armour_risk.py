@@ -6,9 +6,10 @@ import numpy as np
 from pydantic import model_validator
 
 from baliza.coastal import demand, stability
+from baliza.coastal.armour import heavy_enough
 from baliza.coastal.declarations import Mode, PlungingOnly, RockWeight, StoneWeight, WaterWeight, check_sinks, require
 from baliza.coastal.demand import COUNTED, Method, Question, Risk, Samples, Scale, Tally, Target
-from baliza.coastal.laws import Pairs, below_zero_warnings, check_medians, given
+from baliza.coastal.laws import Pairs, below_zero_warnings, check_medians, check_paired, given
 from baliza.coastal.present_risk import curve_chart, frequency, importance_blocks, judgement, line_of, method_text, span
 from baliza.coastal.stability import ARMOUR_FORMULAS
 from baliza.coastal.time_basis import Basis, EpisodeHours, ReferenceYears, StormRate, how_often, in_time, time_table
@@ -114,7 +115,7 @@ class ArmourReliability(Study):
             require(self.storms_per_year, "storms_per_year")
         if self.formula == "van_der_meer" and bool(self.variables.Tm) == bool(self.variables.steepness):
             raise InputError(msg("give either the mean period or the steepness"), "variables", "Tm")
-        Joint(given(self.variables), self.correlations)
+        check_paired(self.variables, given(self.variables), self.correlations)
         return self
 
     def laws(self) -> dict[str, Variable]:
@@ -170,7 +171,7 @@ def assess(study: ArmourReliability, run: Run) -> ArmourRisk:
         x = study.completed(medians | (extra["point"].values if extra else {}))
         ranges = stability.validity(x["Hs"], x["Tm"], x["cot_slope"], x["P"], x["N"], x["Delta"])
         warnings += [each.warning(ARMOUR_FORMULAS[study.formula]) for each in ranges if each.outside()]
-    warnings += below_zero_warnings(ArmourVariables, laws)
+    warnings += below_zero_warnings(ArmourVariables, laws) + _density_warnings(study)
     return ArmourRisk(
         curve=curve,
         check=check,
@@ -182,6 +183,21 @@ def assess(study: ArmourReliability, run: Run) -> ArmourRisk:
         warnings=(*demand.sampling_warnings(curve, check, study.target_probability), *warnings),
         **extra,
     )
+
+
+def _density_warnings(study: ArmourReliability) -> list[Message]:
+    """With Δ given, the rock's unit weight only sets the size, so lighter rock would pass for safer."""
+    implied = stability.relative_density(study.rock_kN_m3, study.water_kN_m3)
+    if not study.variables.Delta or abs((median := float(study.variables.Delta.law().ppf(0.5))) / implied - 1) < 0.02:
+        return []
+    return [
+        msg(
+            "The variable Δ is used, at about {median:.3g}, but the unit weights give {implied:.3g}. "
+            "Change Δ to match, or leave it blank.",
+            median=median,
+            implied=implied,
+        )
+    ]
 
 
 def present(study: ArmourReliability, result: ArmourRisk) -> Presentation:
@@ -211,7 +227,7 @@ def present(study: ArmourReliability, result: ArmourRisk) -> Presentation:
         return Presentation(check, blocks, judged, verdict, method)
     design = tr(
         "Stone of {weight:.4g} kN ({mass:.3g} t) meets the target: its limit is then reached {often}.",
-        weight=curve.needed,
+        weight=heavy_enough(curve.needed),
         mass=curve.needed / G,
         often=how_often(study, target),
     )

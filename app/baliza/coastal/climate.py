@@ -355,8 +355,11 @@ def life_of(study: WaveRecord, result: Climate, years: float = 50.0) -> ArmourLi
 
 
 def refitted(life: ArmourLife, record: WaveRecord, run: Run) -> ArmourLife:
-    """A life with the share and the laws that a record gives for that life's own stone."""
-    record = record.replace(**{name: getattr(life, name) for name in ("stone_weight_kN", "rock_kN_m3", "water_kN_m3")})
+    """A life with the share and the laws that a record gives for that life's own stone, and threshold if it has one."""
+    own = ["stone_weight_kN", "rock_kN_m3", "water_kN_m3"]
+    if life.threshold != "screened":
+        own += ["threshold", "threshold_factor", "threshold_Hs_m", "cot_slope", "permeability", "plunging_only_from"]
+    record = record.replace(**{name: getattr(life, name) for name in own})
     fed = life_of(record, analyse(record, run))
     return life.replace(
         **{name: getattr(fed, name) for name in ("variables", "share_of_states", "state_hours", "origin", "threshold")}

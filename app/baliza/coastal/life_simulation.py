@@ -14,7 +14,7 @@ from baliza.core.study import Floats, Run
 from baliza.probability.blocks import Z95, binomial_interval, map_blocks
 
 _CHUNK, _STATES_A_BLOCK, _MOST_LIVES_A_BLOCK = 16_384, 200_000, 1000
-_SINGLE_LIVES, _INITIAL_DAMAGES = 8, 16
+_SINGLE_LIVES, _INITIAL_DAMAGES, _HALVINGS = 8, 16, 10
 _LEAST, _RATIO, _BINS = 1e-3, 0.004, 5800  # damage from new is counted in steps of 0.4%, from 0.001 to 10⁷
 _HIGHEST_WAVE = 1e3  # m; it only keeps the powers finite
 
@@ -36,9 +36,13 @@ def _settings(study: ArmourLife) -> list[_Setting]:
 
 
 def time_steps(study: ArmourLife) -> tuple[Floats, Any]:
-    """The times at which damage is noted, and the number of sea states between each two."""
+    """The times at which damage is noted, and the number of sea states between each two.
+
+    The first step is halved again and again, so that a repair due within days is not put at months.
+    """
     whole = math.ceil(study.years)
     years = np.linspace(0, study.years, (whole * math.ceil(50 / whole) if whole <= 200 else 200) + 1)
+    years = np.insert(years, 1, years[1] / 2.0 ** np.arange(_HALVINGS, 0, -1))
     return years, np.diff(np.rint(years * HOURS_A_YEAR / study.state_hours)).astype(np.int64)
 
 
@@ -179,17 +183,17 @@ def _warnings(study: ArmourLife, variants: tuple[Variant, ...], per_life: float)
                 "least safe set."
             )
         )
-    if origin and origin.largest_Hs_m and variants[-1].cap == origin.largest_Hs_m != study.Hs_cap_m:
-        if law.upper > origin.largest_Hs_m:
-            warnings.append(
-                msg(
-                    "Mind the tail: the fitted law goes beyond {largest:.3g} m, the largest Hs recorded. Capped there, "
-                    "{capped:.1%} of lives fail instead of {free:.1%}.",
-                    largest=origin.largest_Hs_m,
-                    capped=variants[-1].failures / study.lives,
-                    free=variants[0].failures / study.lives,
-                )
+    own, capped = variants[0], variants[-1]
+    if capped.cap != own.cap and own.failures - capped.failures >= study.lives / 1000:
+        warnings.append(
+            msg(
+                "Mind the tail: the fitted law goes beyond {largest:.3g} m, the largest Hs recorded. Capped there, "
+                "{capped:.1%} of lives fail instead of {free:.1%}.",
+                largest=capped.cap,
+                capped=capped.failures / study.lives,
+                free=own.failures / study.lives,
             )
+        )
     elif study.Hs_cap_m is None and math.isinf(law.upper):
         warnings.append(
             msg(
@@ -198,7 +202,7 @@ def _warnings(study: ArmourLife, variants: tuple[Variant, ...], per_life: float)
                 height=float(law.ppf(1 - 1 / max(per_life, 2))),
             )
         )
-    if origin and study.threshold == "screened":
+    if origin and study.share_of_states < 1:
         pairs = (origin.stone_weight_kN, study.stone_weight_kN), (origin.rock_kN_m3, study.rock_kN_m3)
         if any(fitted and not math.isclose(fitted, now, rel_tol=1e-3) for fitted, now in pairs):
             warnings.append(
@@ -215,6 +219,13 @@ def _warnings(study: ArmourLife, variants: tuple[Variant, ...], per_life: float)
     if study.threshold == "screened" and study.share_of_states > 0.5:
         warnings.append(
             msg("Most sea states are taken as damaging. If the laws describe all states, choose a threshold.")
+        )
+    if study.threshold != "screened" and study.share_of_states < 0.5:
+        warnings.append(
+            msg(
+                "The laws describe only part of the sea states. A threshold can take some out, but cannot add those "
+                "that were screened out before; refit from the wave record."
+            )
         )
     if study.threshold == "smith" and study.cot_slope != 2:
         warnings.append(msg("The damage formula was calibrated on a 1:2 slope only."))

@@ -31,15 +31,15 @@ def present(study: ArmourLife, result: Lives) -> Presentation:
     interval = binomial_interval(result.failures[-1], result.lives)
     if result.pf:
         headline = tr(
-            "The armour fails within {years:.4g} years in {share} of lives.",
-            years=study.years,
+            "The armour fails within {time} in {share} of lives.",
+            time=_years(study.years),
             share=percent(result.pf),
         )
     else:
         headline = tr(
-            "None of {lives} lives fails within {years:.4g} years, which still allows {share}.",
+            "None of {lives} lives fails within {time}, which still allows {share}.",
             lives=result.lives,
-            years=study.years,
+            time=_years(study.years),
             share=percent(interval[1]),
         )
     risk = percent(study.accepted_risk)
@@ -68,6 +68,10 @@ def present(study: ArmourLife, result: Lives) -> Presentation:
         states=result.states_per_life,
     )
     return Presentation(headline, blocks, " ".join(detail), verdict, method)
+
+
+def _years(years: float) -> str:
+    return tr("1 year") if years == 1 else tr("{years:.4g} years", years=years)
 
 
 def _year(value: float | None) -> str:
@@ -117,7 +121,7 @@ def _against_years(study: ArmourLife, result: Lives) -> Chart:
 
 
 def _places(result: Lives, shares: tuple[float, ...]) -> list[int]:
-    return sorted({round(share * (len(result.years) - 1)) for share in shares})
+    return sorted({int(np.abs(result.years - share * result.years[-1]).argmin()) for share in shares})
 
 
 def _by_year(study: ArmourLife, result: Lives) -> Table:
@@ -139,7 +143,7 @@ def _by_year(study: ArmourLife, result: Lives) -> Table:
 def _against_initial(study: ArmourLife, result: Lives) -> Chart:
     series: list[Series] = []
     for colour, place in enumerate(reversed(_places(result, (0.05, 0.1, 0.25, 0.5, 1)))):
-        failures, label = result.failures_from[:, place], tr("{years:.4g} years", years=result.years[place])
+        failures, label = result.failures_from[:, place], _years(result.years[place])
         series += [
             Band(result.initial_damages, *binomial_interval(failures, result.lives), colour=colour),
             Line(result.initial_damages, failures / result.lives, label, colour),

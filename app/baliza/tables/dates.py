@@ -27,7 +27,7 @@ _CLOCK = re.compile(
     r"(?:(?::|h)(?P<minute>\d\d)(?:min|m)?(?::?(?P<second>\d\d(?:[.,]\d+)?)s?)?(?: ?h)?| ?h|(?= ?[ap]\.? ?m))"
     r"(?: ?(?P<half>[ap])\.? ?m\.?)? ?(?:z|utc|gmt)? ?(?:(?P<sign>[+-])(?P<zone>\d\d?)(?::?(?P<zone_minute>\d\d))?)?$"
 )
-_USUAL = re.compile(r"([0-9]+[-/.][0-9]+[-/.][0-9]+)[t ]([0-9]{1,2}:.*)")  # spares the slow search for a clock
+_USUAL = re.compile(r"([0-9]+[-/.][0-9]+[-/.][0-9]+)[t ]([0-9]{1,2}(?::.*)?)")  # spares the slow search for a clock
 _COMPACT = re.compile(r"((?:18|19|20|21)\d\d)(\d\d)(\d\d)(?:[t_ -]?(\d\d)(\d\d)?(\d\d)?z?)?")
 _EXCEL_EPOCH, _UNIX_EPOCH = datetime(1899, 12, 30), datetime(1970, 1, 1)
 
