@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 from baliza.core.i18n import catalogue
+from baliza.store import file
 
 ROOT = Path(__file__).resolve().parents[1]
 
@@ -22,6 +23,10 @@ def _constants(node):
 
 
 def marked_in(path):
+    if path.suffix == ".baliza":
+        for study in file.load(path)[0].contents.studies.values():
+            yield from filter(None, (study.name, study.notes))
+        return
     if path.suffix == ".json":
         for entry in json.loads(path.read_text(encoding="utf-8")):
             yield from (entry["title"], entry["description"])
@@ -40,9 +45,11 @@ def marked_in(path):
 
 
 def marked(*places):
-    places = places or (ROOT / "app", ROOT / "resources" / "samples")
-    files = [file for place in map(Path, places) for file in ([place] if place.is_file() else sorted(place.rglob("*")))]
-    return list(dict.fromkeys(text for file in files if file.suffix in (".py", ".json") for text in marked_in(file)))
+    places = places or (ROOT / "app", ROOT / "resources" / "samples", ROOT / "sample_projects")
+    paths = [path for place in map(Path, places) for path in ([place] if place.is_file() else sorted(place.rglob("*")))]
+    return list(
+        dict.fromkeys(text for path in paths if path.suffix in (".py", ".json", ".baliza") for text in marked_in(path))
+    )
 
 
 if __name__ == "__main__":

@@ -8,8 +8,8 @@ from typing import Any
 from baliza import registry
 from baliza.core import i18n
 from baliza.core.errors import InputError
-from baliza.core.i18n import Message, msg
-from baliza.core.study import Result, Run, Study, new_seed
+from baliza.core.i18n import msg
+from baliza.core.study import Run, Study, new_seed
 from baliza.store.opening import choose, open_any
 
 __all__ = ["InputError", "example", "kinds", "load", "rank", "robustness", "run"]
@@ -30,21 +30,19 @@ def example(kind: str) -> dict[str, Any]:
 
 def load(path: str | os.PathLike[str], *, study: str | None = None) -> dict[str, Any]:
     """The inputs in a workbook, a study file or a project; `study` names one of several."""
-    return study_of(path, study)[0].model_dump(mode="json")
+    return study_of(path, study).model_dump(mode="json")
 
 
 def run(
     source: Source, *, study: str | None = None, seed: int | None = None, progress: Progress | None = None
 ) -> dict[str, Any]:
     """Compute a study, given as a file or as plain data. An exception raised by `progress` stops it."""
-    found, warnings = study_of(source, study)
-    return with_warnings(registry.compute(found, run_of(seed, progress)), warnings).as_json()
+    return registry.compute(study_of(source, study), run_of(seed, progress)).as_json()
 
 
 def rank(source: Source, *, study: str | None = None, as_published: bool = False) -> dict[str, Any]:
     """Rank a pipeline's sections, as `baliza rank --json` does."""
-    found, warnings = pipeline_of(source, study, as_published)
-    return with_warnings(registry.compute(found), warnings).as_json()
+    return registry.compute(pipeline_of(source, study, as_published)).as_json()
 
 
 def robustness(
@@ -76,25 +74,25 @@ def robustness(
     spread = {"range_percent": range_percent, "distribution": distribution}
     own = {"dimension": dimension, "trials": trials, "custom": [spread | dict(entry) for entry in custom]}
     settings = Settings.parse({"pattern": 1 if pattern == "all" else pattern} | spread | own)
-    found, warnings = pipeline_of(source, study, as_published)
+    found = pipeline_of(source, study, as_published)
     compute = compare if pattern == "all" else simulate
-    return with_warnings(compute(found, settings, run_of(seed, progress, workers), scheduler), warnings).as_json()
+    return compute(found, settings, run_of(seed, progress, workers), scheduler).as_json()
 
 
-def study_of(source: Source, name: str | None, kind: str | None = None) -> tuple[Study, tuple[Message, ...]]:
+def study_of(source: Source, name: str | None, kind: str | None = None) -> Study:
     if isinstance(source, Mapping):
         study = registry.parse(dict(source), Path())
         if kind not in (None, study.kind):
             raise InputError(msg("it holds no pipeline"))
-        return study, ()
-    project, warnings = open_any(Path(source))
+        return study
+    project = open_any(Path(source))
     i18n.set_currency(project.contents.currency)
-    return project.contents.studies[choose(project, Path(source), name, kind)], warnings
+    return project.contents.studies[choose(project, Path(source), name, kind)]
 
 
-def pipeline_of(source: Source, name: str | None, as_published: bool) -> tuple[Any, tuple[Message, ...]]:
-    study, warnings = study_of(source, name, "pipeline")
-    return (study.replace(as_published=True) if as_published else study), warnings
+def pipeline_of(source: Source, name: str | None, as_published: bool) -> Any:
+    study = study_of(source, name, "pipeline")
+    return study.replace(as_published=True) if as_published else study
 
 
 def run_of(seed: int | None, progress: Progress | None, workers: int | None = None) -> Run:
@@ -103,7 +101,3 @@ def run_of(seed: int | None, progress: Progress | None, workers: int | None = No
     if workers is not None and workers < 1:
         raise InputError(msg("the number of workers must be at least 1"))
     return Run(new_seed() if seed is None else seed, progress or (lambda fraction: None), workers=workers)
-
-
-def with_warnings(result: Result, warnings: tuple[Message, ...]) -> Result:
-    return result.model_copy(update={"warnings": warnings + result.warnings})

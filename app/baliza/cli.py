@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from baliza import __version__
-from baliza.commands import compute, files, robustness
+from baliza.commands import compute, files, robustness, usage
 from baliza.core import i18n
 from baliza.core.errors import InputError
 from baliza.core.i18n import tr
@@ -24,6 +24,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     common.add_argument("--lang", choices=i18n.LANGUAGES)
     chosen, rest = common.parse_known_args(arguments)
     i18n.set_language(chosen.lang or i18n.system_language())
+    usage.translate_argparse()
     parser, commands = _parser()
     try:
         if not rest or (len(rest) == 1 and rest[0] not in commands and not rest[0].startswith("-")):

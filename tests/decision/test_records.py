@@ -10,7 +10,8 @@ from baliza.core import i18n
 from baliza.decision.answers import Answer, Interview
 from baliza.decision.preferences import DecisionMaker
 from baliza.pipeline import answer_sheet, editing, elicitation
-from baliza.pipeline.elicitation import Stakes, known_curves, preference_warnings
+from baliza.pipeline.basis import preference_warnings
+from baliza.pipeline.elicitation import Stakes, known_curves
 from baliza.pipeline.workbook import read_workbook, write_pipeline
 from baliza.tables.columns import TableReader
 from baliza.tables.files import open_book
@@ -65,7 +66,7 @@ def test_the_answers_sheet_loses_nothing(tmp_path, language):
 
 
 def test_an_exported_workbook_keeps_the_interviews(baliza, tmp_path):
-    pipeline = published().replace(decision_makers=everyone(), active=1)
+    pipeline = published().replace(decision_makers=everyone(), active=1, import_warnings=())
     write_pipeline(tmp_path / "book.xlsx", pipeline)
     assert read_workbook(tmp_path / "book.xlsx").pipeline == pipeline
     assert any("stopped early" in warning for warning in baliza.json("rank", tmp_path / "book.xlsx")["warnings"])

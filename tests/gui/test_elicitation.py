@@ -100,7 +100,7 @@ def test_the_answers_so_far_survive_a_crash(user, step):
     autosave = user.window.files.autosave
     autosave.write()
     autosave.finish()
-    assert _api.pipeline_of(autosave.copy.path, None, False)[0].decision_maker.unfinished == wizard.interview
+    assert _api.pipeline_of(autosave.copy.path, None, False).decision_maker.unfinished == wizard.interview
     assert step.person.unfinished is None
 
 

@@ -17,7 +17,7 @@ def refusal(baliza, book, tmp_path):
 
 def test_english_names(tmp_path):
     write_pipeline(tmp_path / "english.xlsx", published())
-    assert read_workbook(tmp_path / "english.xlsx").pipeline == published()
+    assert read_workbook(tmp_path / "english.xlsx").pipeline == published().replace(import_warnings=())
 
 
 @pytest.mark.parametrize(

@@ -179,6 +179,7 @@ def test_workbook_to_project_to_workbook(baliza, tmp_path, seed):
 
 def test_import_adds_and_a_failed_import_changes_nothing(baliza, path, tmp_path):
     assert [section["id"] for section in baliza.json("rank", path)["sections"]] == ORDER
+    assert any("0.9999" in warning for warning in baliza.json("rank", path)["warnings"])  # from reading the workbook
     before = path.read_bytes()
     assert "missing.xlsx: no such file" in baliza.refusal("import", WORKBOOK, tmp_path / "missing.xlsx", "-o", path)
     assert path.read_bytes() == before

@@ -5,7 +5,7 @@ from typing import Any
 
 from baliza.commands import console
 from baliza.core.errors import InputError
-from baliza.core.i18n import msg, tr
+from baliza.core.i18n import Message, msg, tr
 
 _METHODS = ("auto", "fosm", "form", "sorm", "monte-carlo", "lhs", "importance", "subset")
 
@@ -24,13 +24,13 @@ def add(commands: console.Commands) -> None:
 def _rank(options: argparse.Namespace) -> None:
     from baliza import _api
 
-    _compute(options, *_api.pipeline_of(options.file, options.study, options.as_published), seed=None)
+    _compute(options, _api.pipeline_of(options.file, options.study, options.as_published), [], seed=None)
 
 
 def _run(options: argparse.Namespace) -> None:
     from baliza import _api
 
-    study, warnings = _api.study_of(options.file, options.study)
+    study, ignored = _api.study_of(options.file, options.study), []
     fields = type(study).model_fields
     for flag, names in (("method", ("method",)), ("samples", ("samples", "lives"))):
         if (value := getattr(options, flag)) is not None:
@@ -40,15 +40,15 @@ def _run(options: argparse.Namespace) -> None:
                 except InputError as error:
                     raise InputError(error.problems[0].message, place=f"--{flag}") from None
             else:
-                warnings += (msg("{flag} does not apply to this kind of study, and was ignored.", flag=f"--{flag}"),)
-    _compute(options, study, warnings, options.seed)
+                ignored.append(msg("{flag} does not apply to this kind of study, and was ignored.", flag=f"--{flag}"))
+    _compute(options, study, ignored, options.seed)
 
 
-def _compute(options: argparse.Namespace, study: Any, warnings: Any, seed: int | None) -> None:
+def _compute(options: argparse.Namespace, study: Any, ignored: list[Message], seed: int | None) -> None:
     from baliza import _api, registry
 
     with console.progress_bar() as progress:
         run = _api.run_of(seed, progress)
         with console.faults_of(options.file):
-            result = _api.with_warnings(registry.compute(study, run), warnings)
-    console.show(result, lambda: registry.kind(study.kind).present(study, result), options.json)
+            result = registry.compute(study, run)
+    console.show(result, lambda: registry.kind(study.kind).present(study, result), options.json, ignored)

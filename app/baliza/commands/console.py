@@ -6,13 +6,13 @@ import json
 import sys
 import textwrap
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from baliza.core.display import Presentation, Table
 from baliza.core.errors import InputError
-from baliza.core.i18n import msg, tr
+from baliza.core.i18n import Message, msg, tr
 
 if TYPE_CHECKING:
     from baliza.core.study import Result
@@ -78,12 +78,14 @@ def progress_bar() -> Iterator[Callable[[float], None]]:
             print("\r" + " " * 38 + "\r", end="", file=sys.stderr, flush=True)
 
 
-def warn(warnings: Any) -> None:
+def warn(warnings: Iterable[Message]) -> None:
     for warning in warnings:
         print(_printable(tr("Warning: {text}", text=warning)), file=sys.stderr)
 
 
-def show(result: "Result", present: Callable[[], Presentation], as_json: bool) -> None:
+def show(result: "Result", present: Callable[[], Presentation], as_json: bool, ignored: Iterable[Message] = ()) -> None:
+    """`ignored` says which options did not apply."""
+    result = result.model_copy(update={"warnings": (*ignored, *result.warnings)})
     warn(result.warnings)
     if as_json:
         print(json.dumps(result.as_json(), indent=1, allow_nan=False))

@@ -43,14 +43,16 @@ def _import(options: argparse.Namespace) -> None:
     problems = []
     for path in opening.distinct_sources(options.files):
         try:
-            source, warnings = opening.open_any(path)
+            source = opening.open_any(path)
         except InputError as error:
             problems += error.problems
             continue
         if not project.contents.studies:
             project.contents = replace(project.contents, currency=source.contents.currency)
         project.contents = project.take_in(source, source.contents.studies)
-        warnings = (*project.contents.currency_warning(source.contents.currency), *warnings)
+        warnings = project.contents.currency_warning(source.contents.currency)
+        for study in source.contents.studies.values():
+            warnings += getattr(study, "import_warnings", ())
         project.record_import(path, warnings)
         console.warn(warnings)
     if problems:
@@ -63,8 +65,8 @@ def _export(options: argparse.Namespace) -> None:
     from baliza.pipeline.workbook import write_pipeline
 
     console.check_output(options.output, (".xlsx",), options.file)
-    pipeline, warnings = _api.pipeline_of(options.file, options.study, as_published=False)
-    console.warn(warnings)
+    pipeline = _api.pipeline_of(options.file, options.study, as_published=False)
+    console.warn(pipeline.import_warnings)
     with console.progress_bar() as progress:
         write_pipeline(options.output, pipeline, progress)
     print(options.output)
@@ -75,15 +77,13 @@ def _report(options: argparse.Namespace) -> None:
     from baliza.report import content, writing
     from baliza.store import opening
 
-    project, warnings = opening.open_any(options.file)
+    project = opening.open_any(options.file)
     console.check_output(options.output, (".pdf", ".xlsx"), options.file)
     set_currency(project.contents.currency)
     studies = project.contents.studies
     keys = list(studies) if studies and not options.study else [opening.choose(project, options.file, options.study)]
     with console.progress_bar() as progress:
         computed = content.bring_up_to_date(project, keys, _api.run_of(options.seed, progress))
-    if warnings and computed.keys:  # those from reading a workbook, which holds one study
-        project.results[keys[0], "main"] = _api.with_warnings(project.results[keys[0], "main"], warnings)
     console.warn(
         msg("{study}: {what}", study=studies[key].name, what=fault.problems[0])
         for key, fault in computed.faults.items()

@@ -90,10 +90,8 @@ def _check_exports(options: argparse.Namespace) -> None:
     if options.export_trials and options.pattern == "all":
         raise InputError(msg("this needs a single pattern"), place="--export-trials")
     for path, endings in ((options.export, (".xlsx",)), (options.export_trials, (".csv", ".xlsx"))):
-        if path and path.suffix.lower() not in endings:
-            raise InputError(msg("the file's name must end in {endings}", endings=" / ".join(endings)), place=str(path))
-        if path and path.exists() and options.file.exists() and path.samefile(options.file):
-            raise InputError(msg("this is the input file; choose another name"), place=str(path))
+        if path:
+            console.check_output(path, endings, options.file)
 
 
 def _ignored(options: argparse.Namespace) -> tuple[Message, ...]:
@@ -111,16 +109,15 @@ def _run(options: argparse.Namespace) -> None:
 
     settings, every = _settings(options), options.pattern == "all"
     _check_exports(options)
-    pipeline, warnings = _api.pipeline_of(options.file, options.study, options.as_published)
+    pipeline = _api.pipeline_of(options.file, options.study, options.as_published)
     compute: Any = simulation.compare if every else simulation.simulate
     show: Any = present.present_comparison if every else present.present
     with console.progress_bar() as progress:
         run = _api.run_of(options.seed, progress, options.workers)
         with console.faults_of(options.file):
             result: Any = compute(pipeline, settings, run, options.scheduler)
-        result = _api.with_warnings(result, warnings + _ignored(options))
         if options.export:
             write_workbook(options.export, export.tables(pipeline, result), progress)
         if options.export_trials:
             export.write_trials(options.export_trials, pipeline, result, run, options.scheduler)
-    console.show(result, lambda: show(pipeline, result), options.json)
+    console.show(result, lambda: show(pipeline, result), options.json, _ignored(options))

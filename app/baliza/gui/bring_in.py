@@ -12,7 +12,7 @@ from baliza.gui.document import Document
 from baliza.gui.widgets import dialogs
 from baliza.gui.widgets.basics import card, column, label, row
 from baliza.gui.widgets.editors import Choice
-from baliza.pipeline.revision import with_person
+from baliza.pipeline.revision import with_new_person
 from baliza.pipeline.sheets import person_name
 from baliza.pipeline.study import Pipeline
 from baliza.store.project import Project
@@ -76,7 +76,7 @@ class BringInDialog(QDialog):
         for study, index in _ticked(self.people, self._people):
             target: Any = contents.studies[self.target.value()]
             contents = contents.with_study(
-                self.target.value(), with_person(target, study.decision_makers[index], path.stem)
+                self.target.value(), with_new_person(target, study.decision_makers[index], path.stem)
             )
         if contents is not self._document.contents:
             self._document.edit(contents, msg("Bring in from {file}", file=path.name))

@@ -92,7 +92,7 @@ class Files:
                 case "project":
                     self._open_project(path)
                 case "study":
-                    [study] = opening.open_any(path)[0].contents.studies.values()
+                    [study] = opening.open_any(path).contents.studies.values()
                     self._document.add(study)
                 case "workbook":
                     self.import_workbook(path, preview=False)
@@ -110,10 +110,16 @@ class Files:
         elif not self.may_discard():
             return
         if loaded := self._load(path):
-            is_sample = path.resolve().is_relative_to(shipped("sample_projects"))  # so that Save asks for a place
-            if not is_sample:
+            project, origin = loaded
+            if path.resolve().is_relative_to(shipped("sample_projects")):
+                for key, study in project.contents.studies.items():
+                    project.contents = project.contents.with_study(
+                        key, study.replace(name=tr(study.name), notes=tr(study.notes))
+                    )
+                self._replace_project(project, None)  # with no origin, Save asks for a place
+            else:
                 self._remember(path)
-            self._replace_project(loaded[0], None if is_sample else loaded[1])
+                self._replace_project(project, origin)
 
     def save(self) -> bool:
         if not self.origin:

@@ -52,8 +52,9 @@ class MainWindow(QMainWindow):
         if old := self.takeCentralWidget():
             old.hide()
             old.deleteLater()
-        self.setCentralWidget(panel((self.tabs, 1), self.notice, spacing=0))
-        self.centralWidget().show()
+        body = panel((self.tabs, 1), self.notice, spacing=0)
+        self.setCentralWidget(body)
+        body.show()
         menus.build(self)
         self._follow()
 

@@ -1,24 +1,21 @@
-"""What an interview needs of a pipeline, and what becomes of scale constants when their basis changes."""
+"""What an interview needs of a pipeline, and how its outcome is kept there."""
 
 import contextlib
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-import numpy as np
-
 from baliza.core.errors import InputError
-from baliza.core.i18n import Message, msg
 from baliza.core.study import Floats, Run
 from baliza.decision.answers import Interview, KeptCurve
 from baliza.decision.closing import round_up
 from baliza.decision.interviewer import Interviewer, typed_basis
 from baliza.decision.preferences import DecisionMaker, Preference
 from baliza.decision.utility import Curve
+from baliza.pipeline.ranking import checked_consequences, rank
 from baliza.pipeline.study import DIMENSIONS, Pipeline
 
 WHOLE = ("human",)
-_UNCHANGED = 1e-3  # of a largest loss, relative; of a curve, in utility
 
 
 @dataclass(frozen=True)
@@ -30,8 +27,6 @@ class Stakes:
 
     @classmethod
     def of(cls, pipeline: Pipeline) -> "Stakes":
-        from baliza.pipeline.ranking import checked_consequences  # the ranking imports this module
-
         try:
             found = checked_consequences(pipeline)[1]
         except InputError:
@@ -62,8 +57,6 @@ def known_curves(person: DecisionMaker, stakes: Stakes) -> dict[str, Curve]:
 
 def dimension_losses(pipeline: Pipeline, curves: Mapping[str, Curve], run: Run | None = None) -> Floats:
     """Each section's expected loss in each dimension, before the scale constants are applied."""
-    from baliza.pipeline.ranking import rank
-
     person = DecisionMaker(preferences={name: Preference.of(curves[name], 1 / len(curves)) for name in DIMENSIONS})
     alone = pipeline.model_copy(update={"decision_makers": (person,), "active": 0})
     return rank(alone, run or Run()).by_dimension * len(curves)
@@ -107,66 +100,3 @@ def confirmed(person: DecisionMaker, curves: Mapping[str, Curve]) -> DecisionMak
     """The person stands by their constants under the present curves."""
     basis = typed_basis(curves)
     return person.replace(basis=person.basis.replace(curves=basis.curves) if person.basis else basis)
-
-
-def changes(person: DecisionMaker, curves: Mapping[str, Curve]) -> tuple[list[str], list[str]]:
-    """Since the constants were set: the dimensions whose largest loss has changed, and the others whose curve has."""
-    moved, reshaped = [], []
-    for name, kept in person.basis.curves.items() if person.basis else ():
-        if name in curves:
-            x = kept.curve.level(np.linspace(0.05, 0.95, 19))
-            if not math.isclose(kept.max_loss, curves[name].max_loss, rel_tol=_UNCHANGED):
-                moved.append(name)
-            elif np.abs(kept.curve.loss(x) - curves[name].loss(x)).max() > _UNCHANGED:
-                reshaped.append(name)
-    return moved, reshaped
-
-
-def outdated(person: DecisionMaker, curves: Mapping[str, Curve]) -> list[Message]:
-    """Why the constants no longer rest on the present curves. Every largest loss enters them, but not every curve."""
-    if not person.basis:
-        return []
-    moved, reshaped = changes(person, curves)
-    return [
-        msg(
-            "{dimension}: the largest loss was {before:.6g} when the scale constants were set, and is now {after:.6g}. "
-            "The constants depend on it; elicit them again.",
-            dimension=Message(DIMENSIONS[name]),
-            before=person.basis.curves[name].max_loss,
-            after=curves[name].max_loss,
-        )
-        for name in moved
-    ] + [
-        msg(
-            "{dimension}: the utility curve has changed since the scale constants were set. "
-            "The constants depend on it; elicit them again.",
-            dimension=Message(DIMENSIONS[name]),
-        )
-        for name in reshaped
-        if name in person.basis.shapes_used
-    ]
-
-
-def stopped_early(person: DecisionMaker) -> list[Message]:
-    if not person.basis or person.basis.settled is None:
-        return []
-    return [
-        msg(
-            "The interview was stopped early: the scale constants are the centre of a region that fits the answers. "
-            "Leading places that were settled then: {count}. The others may differ within that region.",
-            count=person.basis.settled,
-        )
-    ]
-
-
-def contradicted(person: DecisionMaker) -> list[Message]:
-    count = person.basis.contradictions if person.basis else 0
-    text = msg(
-        "Contradictions left standing in the interview: {count}. The constants follow its trade-offs.", count=count
-    )
-    return [text] if count else []
-
-
-def preference_warnings(person: DecisionMaker, curves: Mapping[str, Curve]) -> list[Message]:
-    """All that a result made with these preferences should say about them. `curves` has its blanks filled in."""
-    return outdated(person, curves) + stopped_early(person) + contradicted(person)

@@ -14,7 +14,7 @@ from baliza.decision.preferences import DecisionMaker
 from baliza.decision.ranks import ranks
 from baliza.decision.utility import Curve
 from baliza.pipeline import checks, expectation
-from baliza.pipeline.elicitation import preference_warnings
+from baliza.pipeline.basis import preference_warnings
 from baliza.pipeline.physics import Consequences, consequences
 from baliza.pipeline.study import DIMENSIONS, Pipeline
 
@@ -179,3 +179,4 @@ def warnings_of(
                 unit=unit,
                 sections=[pipeline.sections.id[i] for i in odd],
             )
+    yield from pipeline.import_warnings

@@ -20,7 +20,7 @@ def _was_elicited(person: DecisionMaker) -> bool:
     return person != DecisionMaker(name=person.name, preferences=person.preferences)
 
 
-def with_person(pipeline: Pipeline, person: DecisionMaker, fallback_name: str) -> Pipeline:
+def with_new_person(pipeline: Pipeline, person: DecisionMaker, fallback_name: str) -> Pipeline:
     """Add a decision maker under a free name. They take the place of a lone one who has given nothing."""
     if pipeline.decision_makers == (DecisionMaker(),):
         return pipeline.replace(decision_makers=[person])
@@ -37,6 +37,7 @@ def revised(old: Pipeline, new: Pipeline, has_settings: bool) -> Pipeline:
         sections=new.sections,
         scenarios=new.scenarios,
         pairs=new.pairs,
+        import_warnings=new.import_warnings,
         constants=(new if has_settings else old).constants,
     )
     for person in new.decision_makers:
@@ -45,7 +46,7 @@ def revised(old: Pipeline, new: Pipeline, has_settings: bool) -> Pipeline:
         if not person.preferences or any(other.preferences == person.preferences for other in people):
             continue
         if namesake is None or _was_elicited(people[namesake]):
-            result = with_person(result, person, tr("From the workbook"))
+            result = with_new_person(result, person, tr("From the workbook"))
         else:
             people[namesake] = person
             result = result.replace(decision_makers=people)

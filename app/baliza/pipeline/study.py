@@ -10,7 +10,7 @@ from pydantic import StrictFloat, StrictStr, model_validator
 
 from baliza.core.errors import InputError
 from baliza.core.fields import Model, Spec, declared, unknown
-from baliza.core.i18n import mark, msg
+from baliza.core.i18n import Message, mark, msg
 from baliza.core.study import Study
 from baliza.decision.preferences import DecisionMaker
 
@@ -182,6 +182,7 @@ class Pipeline(Study):
     decision_makers: tuple[DecisionMaker, ...] = (DecisionMaker(),)
     active: int = 0  # whose preferences the ranking uses
     as_published: bool = False
+    import_warnings: tuple[Message, ...] = ()  # from reading its workbook; every result repeats them
 
     @model_validator(mode="after")
     def _check_shape(self) -> Self:
@@ -224,7 +225,8 @@ class Pipeline(Study):
             self.constants.model_dump(exclude_defaults=True),
             {name: p.model_dump(exclude_defaults=True) for name, p in sorted(self.decision_maker.preferences.items())},
             self.as_published,
-            self.decision_maker.basis,  # the warnings depend on it
+            self.decision_maker.basis,  # this and the next are in a result's warnings
+            self.import_warnings,
         ]
 
 

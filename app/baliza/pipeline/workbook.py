@@ -25,7 +25,6 @@ _SECTION, _NORMAL = " section", " normal"  # columns beside the scenarios, under
 @dataclass(frozen=True)
 class Workbook:
     pipeline: Pipeline
-    warnings: tuple[Message, ...]
     currency: str  # as its headers write it
     has_settings: bool
 
@@ -118,7 +117,7 @@ class _Reading:
             self._check_normal_operation(probabilities, probability_rows, by_scenario, section_ids)
         self._warn_of_unused_numbers()
         currency = self._currency()
-        return Workbook(pipeline, tuple(self.warnings), currency, bool(settings))
+        return Workbook(pipeline.replace(import_warnings=self.warnings), currency, bool(settings))
 
     def _find_sheets(self) -> dict[str, str]:
         known = {key: names.in_every_language([layout.title, *layout.aliases]) for key, layout in LAYOUTS.items()}

@@ -106,7 +106,7 @@ def _keep_headings_with_what_follows(document: QTextDocument) -> None:
 def _print(document: QTextDocument, writer: QPdfWriter, title: str) -> None:
     painter, pages = QPainter(writer), document.pageCount()
     context = QAbstractTextDocumentLayout.PaintContext()
-    context.palette.setColor(QPalette.ColorRole.Text, QColor(LIGHT.text))  # type: ignore[attr-defined]
+    context.palette.setColor(QPalette.ColorRole.Text, QColor(LIGHT.text))
     footer = QRectF(0, _PAGE.height(), _PAGE.width(), _FOOTER)
     for page in range(pages):
         if page:
@@ -115,7 +115,7 @@ def _print(document: QTextDocument, writer: QPdfWriter, title: str) -> None:
         painter.save()
         painter.translate(0, -area.top())
         painter.setClipRect(area)
-        context.clip = area  # type: ignore[attr-defined]
+        context.clip = area
         document.documentLayout().draw(painter, context)
         painter.restore()
         painter.setFont(_font(8))

@@ -6,7 +6,7 @@ from typing import Literal
 
 from baliza import registry
 from baliza.core.errors import InputError
-from baliza.core.i18n import Message, msg, tr
+from baliza.core.i18n import msg, tr
 from baliza.store.project import Contents, Project
 from baliza.tables.files import TEXT_TABLES
 
@@ -21,23 +21,20 @@ def distinct_sources(paths: Iterable[Path]) -> list[Path]:
     return list({path.parent if path.suffix.lower() in TEXT_TABLES else path: path for path in paths}.values())
 
 
-def open_any(path: Path) -> tuple[Project, tuple[Message, ...]]:
-    """The project, and the warnings from reading it."""
-    project, warnings = Project(), tuple[Message, ...]()
+def open_any(path: Path) -> Project:
     if file_type(path) == "project":
         from baliza.store import file
 
-        project = file.load(path)[0]
-    elif file_type(path) == "study":
-        study = registry.read_study(path)
-        project.add(study if study.name else study.replace(name=path.stem))
+        return file.load(path)[0]
+    if file_type(path) == "study":
+        project, study = Project(), registry.read_study(path)
     else:
         from baliza.pipeline.workbook import read_workbook
 
         workbook = read_workbook(path)
-        project, warnings = Project(Contents(currency=workbook.currency)), workbook.warnings
-        project.add(workbook.pipeline)
-    return project, warnings
+        project, study = Project(Contents(currency=workbook.currency)), workbook.pipeline
+    project.add(study if study.name else study.replace(name=path.stem))
+    return project
 
 
 def choose(project: Project, path: Path, name: str | None, kind: str | None = None) -> str:

@@ -52,6 +52,7 @@ class DataStep(Step):
         workbook_actions = [
             (tr("Import a revised workbook…"), lambda: workbooks.revise(self, document, key)),
             (tr("Export the workbook") + "…", lambda: workbooks.export(self, self.study)),
+            (tr("Clear the import's warnings"), self._clear_warnings),
             (tr("Save a blank workbook…"), lambda: workbooks.save_template(self)),
         ]
         what_if = button(
@@ -94,6 +95,9 @@ class DataStep(Step):
         return row(
             button(tr("Add"), add), button(tr("Duplicate"), duplicate), button(tr("Remove"), remove), None, spacing=6
         )
+
+    def _clear_warnings(self) -> None:
+        self.apply(self.study.replace(import_warnings=()), msg("Clear the import's warnings"))
 
     def _what_if(self) -> None:
         self.document.add(self.study.replace(name=tr("{name}, what-if", name=self.study.name)))

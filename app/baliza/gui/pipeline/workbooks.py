@@ -17,7 +17,9 @@ from baliza.pipeline.workbook import Workbook, inspect_workbook, write_pipeline,
 
 
 def _note(document: Document, path: Path, workbook: Workbook) -> None:
-    document.note_import(path, (*document.contents.currency_warning(workbook.currency), *workbook.warnings))
+    document.note_import(
+        path, (*document.contents.currency_warning(workbook.currency), *workbook.pipeline.import_warnings)
+    )
 
 
 def add_workbook(parent: QWidget, document: Document, path: Path, preview: bool) -> None:

@@ -306,7 +306,7 @@ class TableView(QTableView):
 
     def _decimal_of(self, cells: list[str]) -> str | None:
         """Excel copies cells as they are shown, so 2.900 may be thousands. None if the user cancels."""
-        cells = [without_unit(cell) for cell in set(cells)]
+        cells = [without_unit(cell) for cell in dict.fromkeys(cells)]
         marks = marks_in(cells)
         if AMBIGUOUS not in marks or len(marks) == 2:
             return next(iter(marks - {AMBIGUOUS}), "")

@@ -23,7 +23,7 @@ from baliza.gui.pipeline.step import Status, Step
 from baliza.gui.widgets import dialogs
 from baliza.gui.widgets.basics import Banner, Headline, button, column, panel, row, with_role
 from baliza.gui.widgets.runner import Runner
-from baliza.pipeline import elicitation
+from baliza.pipeline import basis, elicitation
 from baliza.pipeline import elicitation_present as present
 from baliza.pipeline import elicitation_words as words
 from baliza.pipeline.answer_sheet import transcript
@@ -52,7 +52,7 @@ class PreferencesStep(Step):
         if not person.preferences:
             return "waiting"
         stakes = Stakes(result.max_losses if isinstance(result, Ranking) else {}, {})
-        return "stale" if elicitation.outdated(person, known_curves(person, stakes)) else "ready"
+        return "stale" if basis.outdated(person, known_curves(person, stakes)) else "ready"
 
     def __init__(self, document: Document, key: str) -> None:
         super().__init__(document, key)
@@ -174,18 +174,18 @@ class PreferencesStep(Step):
                     )
                 ]
             )
-        outdated = elicitation.outdated(person, curves)
+        outdated = basis.outdated(person, curves)
         self.outdated.set_lines(outdated)
         self._outdated.setVisible(bool(outdated))
         lines: list[Any] = [AS_PUBLISHED] if self.study.as_published else []
-        lines += elicitation.stopped_early(person)
+        lines += basis.stopped_early(person)
         if interview := elicitation.constants_interview(person):
             standing = elicitation.interviewer(interview).contradictions()
             lines += [tr("A contradiction was kept. {check}", check=words.check_text(check)) for check in standing]
         else:
-            lines += elicitation.contradicted(person)
+            lines += basis.contradicted(person)
         self.warnings.set_lines(lines)
-        harmless = [] if outdated else elicitation.changes(person, curves)[1]
+        harmless = [] if outdated else basis.changes(person, curves)[1]
         self.notes.set_lines(
             tr(
                 "{dimension}: the curve has changed since the scale constants were elicited, but they did not depend "
@@ -241,7 +241,7 @@ class PreferencesStep(Step):
             self._say(tr("There are no preferences yet."), tr("Start the interview, or type them."))
         elif found := self._losses_of([person]):
             interview, k = elicitation.constants_interview(person), constants_of(person)
-            current = interview and not elicitation.outdated(person, known_curves(person, self.stakes))
+            current = interview and not basis.outdated(person, known_curves(person, self.stakes))
             region = elicitation.interviewer(interview).tradeoffs.corners if interview and current else None
             self.headline.set_text(*present.triangle_headline(ids, found[0], k, sensitivity.leaders(found[0])))
             self.triangle.show_losses(ids, found[0], k, region)
