@@ -103,3 +103,10 @@ def test_a_proved_range_holds_every_value_of_random_formulas():
             g = parse_formula(text)(values)
             assert np.all(g >= low * (1 - 1e-12) if low > 0 else g <= high * (1 - 1e-12)), text
     assert bounded > 300
+
+
+@pytest.mark.parametrize(("text", "warned"), [("1,500", True), ("40.000", True), ("0,500", False), ("1.645", False)])
+def test_a_number_that_looks_like_thousands_gets_a_warning(text, warned):
+    formula = parse_formula(f"2*{text}")
+    assert formula({}) == 2 * float(text.replace(",", "."))
+    assert bool(formula.warnings) == warned

@@ -13,6 +13,7 @@ from baliza.probability.analysis import METHODS, analyse
 from baliza.probability.blocks import binomial_interval, sample_size
 from baliza.probability.form import Form
 from baliza.probability.fosm import first_order
+from baliza.probability.importance import ImportanceSampler
 from baliza.probability.problem import Problem
 from baliza.probability.sampling import monte_carlo
 from tests.probability.awkward import AWKWARD, CLOSE, SLOW, each, equicorrelated, problem, tail
@@ -33,6 +34,24 @@ def test_the_intervals_of_auto_cover(name, exact):
     intervals = [analyse(problem(name), Run(seed=seed), brief=True).answer.interval for seed in range(40)]
     assert sum(low <= exact <= high for low, high in intervals) >= 34  # fewer has a chance of 0.3%
     assert max(high / low for low, high in intervals) < 1.09
+
+
+def test_auto_turns_to_subset_simulation_when_importance_sampling_stays_rough(monkeypatch):
+    measure = ImportanceSampler.measure
+    monkeypatch.setattr(ImportanceSampler, "measure", lambda self, run, *_: measure(self, run, 50, None))
+    found = analyse(problem("4 - x1"), Run(seed=1), brief=True)
+    assert found.answer.method == "subset" and found.answer.cov < found.estimate("importance").cov
+    assert found.answer.pf == pytest.approx(tail(4), rel=4 * found.answer.cov)
+    assert any("longer subset simulation" in str(step) for step in found.steps)
+
+
+def test_auto_warns_and_widens_its_interval_when_importance_sampling_misses_a_region(monkeypatch):
+    blind = analyse(problem("4.6 - x1"), Run(seed=1), "importance", brief=True).answer
+    monkeypatch.setattr(ImportanceSampler, "measure", lambda *_: blind)
+    found = analyse(problem("min(4.6 - x1, 4 - x2)"), Run(seed=1), brief=True)
+    low, high = found.answer.interval
+    assert low < blind.pf and blind.interval[1] < tail(4) + tail(4.6) < high
+    assert "The answer disagrees with" in str(found.warnings[0])
 
 
 @pytest.mark.parametrize("method", METHODS)

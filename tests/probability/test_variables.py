@@ -114,3 +114,9 @@ def test_impossible_parameters_are_refused_at_their_field(given, field, words):
     with pytest.raises(InputError, match=words) as caught:
         Variable.parse(given)
     assert caught.value.problems[0].path == (field,)
+
+
+@pytest.mark.parametrize("distribution", ["normal", "gumbel", "exponential"])
+def test_a_law_made_empirical_keeps_about_its_moments(distribution):
+    law = Variable(distribution=distribution, mean=3, std=3).converted("empirical").law()
+    assert (law.mean, law.std) == pytest.approx((3, 3), rel=0.04)

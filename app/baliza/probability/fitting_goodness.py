@@ -1,6 +1,6 @@
 """Goodness of fit, judged against limits that allow for the parameters having been fitted to the same data.
 
-Source: D'Agostino & Stephens, Goodness-of-Fit Techniques (1986), chapters 3 and 4.
+Source: D'Agostino & Stephens (1986).
 """
 
 import math

@@ -3,7 +3,7 @@
 Every function takes one sample per row (the last axis runs over the values), so that a bootstrap refits all of its
 resamples at once. Estimates keep that axis with length 1, and are NaN for a sample that has none.
 Log densities also take complex parameters, from which the standard errors get exact first derivatives.
-Source: Johnson, Kotz & Balakrishnan, Continuous Univariate Distributions, 2nd ed. (1994, 1995).
+Source: Johnson, Kotz & Balakrishnan (1994, 1995).
 """
 
 import math
@@ -241,7 +241,7 @@ def _with_threshold(law: Family, x: Floats, tick: Callable[[], None]) -> Estimat
     """The highest interior local maximum of the likelihood over the threshold; NaN where there is none.
 
     The likelihood may grow without limit as the threshold nears the smallest value, so the ends never count.
-    Source: Cohen & Whitten, Parameter Estimation in Reliability and Life Span Models (1988).
+    Source: Cohen & Whitten (1988).
     """
     points, refinements = (160, 30) if x.ndim == 1 else (32, 9)  # a resample's statistics need no more
     least = x.min(axis=-1, keepdims=True)

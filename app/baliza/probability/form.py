@@ -22,7 +22,7 @@ _MOST_FOR_SORM = 300
 def design_point(joint: Joint, point: Point, member: str = "") -> DesignPoint:
     """Importance is measured on the variables' own normal scores, so their order does not matter when correlated.
 
-    Source: Der Kiureghian, "First- and second-order reliability methods" (2005), the vector γ.
+    Source: Der Kiureghian (2005), the vector γ.
     """
     direction = np.linalg.solve(joint.cholesky.T, point.alpha) if joint.correlated else point.alpha
     direction = direction / math.sqrt(direction @ direction)

@@ -17,7 +17,7 @@ def first_order(joint: Joint, function: LimitState) -> Moments:
     """σ² = ΣΣ (∂f/∂xⱼ)(∂f/∂xₖ)·ρⱼₖ·σⱼ·σₖ at the means; row j of that sum is variable j's share.
 
     Suits smooth functions whose inputs vary by up to about 20%. Raises InputError where there is no derivative.
-    Source: Benjamin & Cornell, Probability, Statistics, and Decision for Civil Engineers (1970).
+    Source: Benjamin & Cornell (1970).
     """
     for name, law in joint.laws.items():
         if math.isinf(law.std):

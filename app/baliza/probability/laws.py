@@ -1,8 +1,7 @@
 """Probability laws, each written as a map to and from a standard normal variable.
 
 That map is what the reliability methods need, and it keeps both tails accurate: u = ±30 is an ordinary number, where
-1 − Φ(30) would round to nothing. Source of the densities and moments: Johnson, Kotz & Balakrishnan, Continuous
-Univariate Distributions, 2nd ed. (1994, 1995).
+1 − Φ(30) would round to nothing. Source of the densities and moments: Johnson, Kotz & Balakrishnan (1994, 1995).
 """
 
 import functools

@@ -16,6 +16,7 @@ LONGEST, DEEPEST = 20_000, 50
 NAME = re.compile(r"[^\W\d]\w*")
 _NUMBER = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
 _COMMA_NUMBER = re.compile(r"[0-9]+,[0-9]+(?:[eE][+-]?[0-9]+)?")
+_LIKE_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(?:,[0-9]{3}|\.[0-9]{2}0)")
 _SIGN = re.compile(r"\*\*|[<>=!]=|[-+*/^<>(),;]|[−×·≤≥≠]")
 _SAME_AS = {"**": "^", "−": "-", "×": "*", "·": "*", "≤": "<=", "≥": ">=", "≠": "!="}
 
@@ -154,6 +155,10 @@ class Parser:
             value = float(token.text.replace(",", "."))
             if math.isinf(value):
                 raise token.fault(msg("this number is too large"))
+            if _LIKE_THOUSANDS.fullmatch(token.text):
+                self.warnings.append(
+                    msg("“{text}” was read as a decimal. Write thousands without a separator.", text=token.text)
+                )
             self.steps.append(("number", value, 0))
         elif token.kind == "(":
             self._comparison()

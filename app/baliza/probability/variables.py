@@ -223,7 +223,8 @@ def _parameters(law: Law, distribution: str, mean: float, std: float) -> dict[st
         found["scale"] /= math.sqrt(2)
     if distribution == "empirical":
         steps = [i / 20 for i in range(21)]
-        values = [float(law.ppf(min(max(p, 0.001), 0.999))) for p in steps]
+        # With these ends, the two outer steps have about the means of the tails that they replace.
+        values = [float(law.ppf(min(max(p, 0.007), 0.993))) for p in steps]
         found |= {"probabilities": steps, "values": values, "data": values}
     return found
 

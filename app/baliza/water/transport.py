@@ -1,7 +1,7 @@
 """One-dimensional transport of a dissolved contaminant from a constant source.
 
 Valid for saturated uniform soil, steady flow, a clean start, linear sorption, and no decay or molecular diffusion.
-Source: Ogata & Banks, A Solution of the Differential Equation of Longitudinal Dispersion in Porous Media (1961).
+Source: Ogata & Banks (1961).
 """
 
 from typing import Any
