@@ -4,6 +4,7 @@ import math
 
 import pytest
 
+from baliza.core.i18n import msg
 from tests.probability.awkward import tail
 
 
@@ -29,7 +30,7 @@ def test_a_study_is_typed_run_saved_and_reopened(user):
     user.click("Run")
     assert user.page.current_result().analysis.answer.beta == pytest.approx(5 / math.sqrt(1.48), abs=0.01)
     shown = user.page.results.presentation
-    assert shown.verdict == "good" and "β = 4.11" in shown.headline and "Acceptable" in shown.detail
+    assert shown.verdict == "good" and "β = 4.11" in shown.headline and shown.headline.startswith("Acceptable.")
     titles = " ".join(block.title for block in shown.blocks)
     assert all(words in titles for words in ("Histogram of g", "side by side", "Importance", "Convergence"))
     for index in range(user.page.results.pages.count()):
@@ -41,6 +42,7 @@ def test_a_study_is_typed_run_saved_and_reopened(user):
     assert page.results.status.lines
     user.click("Run")
     assert page.results.presentation.verdict == "bad"
+    assert page.results.presentation.headline.startswith("Not acceptable.")
 
 
 def test_a_faulty_formula_is_explained_and_not_run(user):
@@ -82,3 +84,45 @@ def test_design_mode_follows_a_renamed_variable(user):
     user.click("Run")
     assert "mean of load ≤ 6.2." in user.page.results.presentation.headline
     assert "mean of load ≤ 6.2." in user.save_and_reopen().results.presentation.headline
+
+
+def test_an_approximation_gives_no_verdict_that_sampling_contradicts(user):
+    """By its moments exp(R) - 1 has β = 0.86, but it fails when R < 0, so β = 2."""
+    form = user.new_study("reliability").form
+    user.paste(form.editor("variables").view, 0, 1, "Normal\t2\t1")
+    user.pick(form.editor("method"), "fosm")
+    for formula, target in (("exp(R) - 1", "1.5"), ("1 - exp(-R)", "3")):  # and the second has β = 6.4
+        enter(user, form.editor("limit_state").box, formula)
+        user.type(form.editor("target_beta"), target)
+        user.click("Run")
+        shown = user.page.results.presentation
+        assert shown.headline.startswith("Undecided.") and "other side" in shown.detail
+        assert user.page.current_result().summary()["acceptable"] is None
+
+
+def test_design_mode_says_which_mean_of_a_truncated_variable_it_gives(user):
+    form = r_minus_s(user)
+    variables = user.study.variables | {"R": user.study.variables["R"].replace(truncate=(8, None))}
+    user.page.apply(user.study.replace(variables=variables, method="form"), msg("run"))
+    user.pick(form.editor("design_parameter"), "R")
+    user.click("Run")
+    assert "before truncation" in user.page.results.presentation.detail
+
+
+def test_a_formula_becomes_a_system_while_another_entry_is_faulty(user):
+    form = user.new_study("reliability").form
+    user.type(form.editor("target_beta"), "high")
+    user.pick(form.editor("system"), "series")
+    assert form.editor("limit_states").value() == {"g1": "R - G - Q"}
+    user.type(form.editor("target_beta"), "3")
+    assert (user.study.limit_state, user.study.limit_states) == ("", {"g1": "R - G - Q"})
+
+
+def test_enter_moves_down_the_table_of_variables(user):
+    view = user.new_study("reliability").form.editor("variables").view
+    view.move_to(0, 2)
+    for text in ("300", "70", "40"):
+        user.type_cell(view, view.currentIndex().row(), 2, text)
+    assert [variable.mean for variable in user.study.variables.values()] == [300, 70, 40]
+    user.type_cell(view, 0, 0, "G")
+    assert len(user.told) == 1

@@ -36,6 +36,7 @@ def test_typing_a_deviation_takes_the_place_of_the_cov(user, variables):
     user.type_cell(variables.view, 1, COV, "10%")
     assert (user.study.variables["I"].std, user.study.variables["I"].cov) == (None, 0.1)
     assert column_of(variables.view, STD)[1] == "30"
+    variables.select("I")
     assert variables.preview.chart.title == "I: 90% of values from 250.7 to 349.3 l/s/ha"
     user.undo()
     assert column_of(variables.view, STD)[1] == "30.5"

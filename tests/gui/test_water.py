@@ -44,3 +44,11 @@ def test_the_ready_formulas_follow_edits_and_are_saved(user):
     page = user.save_and_reopen()
     assert page.study == study
     assert page.results.headline.sentence.text().startswith("Q is 1.9393 m³/s")
+
+
+def test_a_ready_formula_replaces_faulty_entries(user):
+    page = user.new_study("first_order")
+    user.type_cell(page.form.editor("variables").view, 0, 2, "abc")
+    user.menu("Manning, full pipe")
+    assert "sqrt(J)" in page.form.editor("formula").value() and not page.problems.lines
+    assert page.current_result().moments.mean == pytest.approx(1.9393, rel=2e-3)

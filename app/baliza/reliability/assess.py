@@ -8,7 +8,7 @@ from baliza.core.fields import unknown
 from baliza.core.i18n import Message, msg
 from baliza.core.study import Result, Run
 from baliza.probability.analysis import analyse
-from baliza.probability.blocks import Z95, sample_size
+from baliza.probability.blocks import Z95, binomial_interval, sample_size
 from baliza.probability.design import Design, find_range, solve
 from baliza.probability.formula import Formula
 from baliza.probability.joint import Joint
@@ -18,10 +18,12 @@ from baliza.probability.records import Analysis, Estimate
 from baliza.probability.variables import Variable
 from baliza.reliability.study import SAMPLED, Reliability
 
+_CLEARLY = 1.1  # the ratio by which an interval must clear the target, so that chance alone seldom does it
+
 
 class Assessment(Result):
     analysis: Analysis
-    acceptable: bool | None = None  # None without a target, or when the interval holds it
+    acceptable: bool | None = None  # None without a target, when the interval holds it, or when sampling disagrees
     samples_needed: int | None = None  # by plain Monte Carlo, for the study's precision
     design: Design | None = None
 
@@ -60,13 +62,23 @@ def assess(study: Reliability, run: Run) -> Assessment:
     design = _design(study, formulas, run.stage(share, 1)) if study.design_parameter else None
     return Assessment(
         analysis=analysis,
-        acceptable={"good": True, "bad": False}.get(verdict(analysis.answer, study.target)),
+        acceptable=_acceptable(analysis, study.target),
         samples_needed=samples_needed(analysis.answer, Z95 * study.target_cov),
         design=design,
         method=analysis.answer.method,
         seed=run.seed,
         warnings=(*analysis.warnings, *(design.warnings if design else ()), *_remarks(study, formulas)),
     )
+
+
+def _acceptable(analysis: Analysis, target: float | None) -> bool | None:
+    """An approximation gives no verdict that the histogram's plain samples clearly contradict."""
+    acceptable = {"good": True, "bad": False}.get(verdict(analysis.answer, target))
+    if target and not analysis.answer.interval and (drawn := analysis.histogram):
+        low, high = binomial_interval(drawn.failures, drawn.samples)
+        if low > _CLEARLY * target if acceptable else high < target / _CLEARLY:
+            return None
+    return acceptable
 
 
 def _remarks(study: Reliability, formulas: dict[str, Formula]) -> list[Message]:

@@ -2,7 +2,7 @@
 
 import math
 
-from baliza.core.display import Cell, Chart, Column, Presentation, Table, facts
+from baliza.core.display import Cell, Chart, Column, Presentation, Table, Verdict, facts
 from baliza.core.fields import declared
 from baliza.core.i18n import mark, tr
 from baliza.probability import present as blocks
@@ -19,20 +19,30 @@ _METHOD = mark(
     "FORM: Hasofer & Lind (1974), with a line search and several starts. SORM: Breitung (1984). Subset simulation: "
     "Au & Beck (2001). Intervals cover the sampling error only, not errors in the formula or the distributions."
 )
+_VERDICTS: dict[bool | None, tuple[Verdict, str]] = {
+    True: ("good", mark("Acceptable.")),
+    False: ("bad", mark("Not acceptable.")),
+    None: ("neutral", mark("Undecided.")),
+}
 
 
 def present(study: Reliability, result: Assessment) -> Presentation:
     analysis, design = result.analysis, result.design
     answer = analysis.answer
     headline, detail = _finding(answer), _judgement(study, result)
+    verdict, word = _VERDICTS[result.acceptable]
+    if study.target is not None and answer.pf is not None:
+        headline = f"{tr(word)} {headline}"
     shown: list[Chart | Table | None] = []
     if design:
         name = study.design_parameter
         label = name if name in study.constants else tr("mean of {name}", name=name)
         unit = study.variables[name].unit if name in study.variables else ""
         as_given = tr("The study has it at {value:.5g}.", value=study.parameter(name))
+        if (variable := study.variables.get(name)) and (variable.truncate or variable.largest_of):
+            as_given = f"{tr('The mean is that of one draw, before truncation.')} {as_given}"
         detail = f"{_design_interval(design)} {as_given} {headline} {detail}".strip()
-        headline = _design_finding(design, label)
+        headline, verdict = _design_finding(design, label), "neutral"
         if len(design.curve):
             shown += [blocks.design_chart(design, label, unit), _curve(design, label, unit)]
     page = tr("As it stands") if design else ""
@@ -49,7 +59,6 @@ def present(study: Reliability, result: Assessment) -> Presentation:
         blocks.convergence_chart(answer, tr("Precision")),
         _sample_sizes(study, answer, tr("Precision")),
     ]
-    verdict = "neutral" if design else blocks.verdict(answer, study.target)
     return Presentation(headline, [block for block in shown if block], detail, verdict, tr(_METHOD))
 
 
@@ -74,12 +83,16 @@ def _judgement(study: Reliability, result: Assessment) -> str:
         said.append(tr("That is about 1 in {odds}.", odds=int(float(f"{1 / answer.pf:.2g}"))))
     if study.target is not None:
         target = {"pf": probability_text(study.target), "beta": reliability_index(study.target)}
-        if result.acceptable is None:
-            said.append(tr("Undecided: the interval includes the target of {pf} (β = {beta:.2f}).", **target))
+        if result.acceptable is None and not answer.interval:
+            said.append(
+                tr("Plain sampling puts it on the other side of the target of {pf} (β = {beta:.2f}).", **target)
+            )
+        elif result.acceptable is None:
+            said.append(tr("The interval includes the target of {pf} (β = {beta:.2f}).", **target))
         elif result.acceptable:
-            said.append(tr("Acceptable: it meets the target of {pf} (β = {beta:.2f}).", **target))
+            said.append(tr("It meets the target of {pf} (β = {beta:.2f}).", **target))
         else:
-            said.append(tr("Not acceptable: it misses the target of {pf} (β = {beta:.2f}).", **target))
+            said.append(tr("It misses the target of {pf} (β = {beta:.2f}).", **target))
     method = tr(METHOD_NAMES[answer.method])
     if not answer.interval:
         said.append(tr("{method} is an approximation, whose error is not known.", method=method))

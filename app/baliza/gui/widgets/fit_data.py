@@ -80,14 +80,6 @@ class _View(TableView):
             answers |= answer
         return found.value
 
-    def commitData(self, editor: Any) -> None:
-        """Go on to the next row, so that values can be typed one after another."""
-        place = self.currentIndex().row()
-        super().commitData(editor)
-        if not self.currentIndex().isValid():
-            self.setCurrentIndex(self.values.index(min(place + 1, self.values.count() - 1), 0))
-            self.setFocus()
-
 
 class DataEditor(Editor):
     """For `tuple[float, ...]`."""

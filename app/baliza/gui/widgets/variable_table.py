@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from PySide6.QtCore import QLocale, QRect, Qt, Signal
+from PySide6.QtCore import QEvent, QLocale, QObject, QRect, Qt, Signal
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPaintEvent, QPalette, QResizeEvent
 from PySide6.QtWidgets import QApplication, QHeaderView, QStyledItemDelegate, QWidget
 
@@ -174,6 +174,9 @@ class _FirstLine(QStyledItemDelegate):
     def createEditor(self, parent: QWidget, option: Any, index: Index) -> QWidget:
         return self._plain.createEditor(parent, option, index)
 
+    def eventFilter(self, editor: QObject, event: QEvent) -> bool:
+        return self._plain.eventFilter(editor, event)
+
     def updateEditorGeometry(self, editor: QWidget, option: Any, index: Index) -> None:
         editor.setGeometry(QRect(option.rect.x(), option.rect.y(), option.rect.width(), self._view.line_height))
 
@@ -184,11 +187,9 @@ class VariablesView(TableView):
     def __init__(self, table: VariablesModel) -> None:
         self.table, self.line_height = table, 24
         super().__init__(table)
-        delegate = _FirstLine(self)
-        self.itemDelegate().commitData.connect(delegate.commitData)
-        self._delegate = delegate
+        self._delegate = _FirstLine(self)
         for column in range(len(KEYS)):
-            self.setItemDelegateForColumn(column, delegate)
+            self.setItemDelegateForColumn(column, self._delegate)
         self.setShowGrid(False)
         self.setAlternatingRowColors(False)
         self.verticalHeader().hide()
