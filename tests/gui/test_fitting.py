@@ -12,10 +12,11 @@ COPIED = "α (m)\n" + "\n".join(str(value).replace(".", ",") for value in VALUES
 
 def test_a_fit_is_pasted_edited_saved_and_reopened(user):
     page = user.new_study("distribution_fit")
-    assert "made up" in page.made_up.lines[0]
-    QApplication.clipboard().setText(COPIED)
+    assert "made-up" in str(page.current_result().warnings[0])
+    user.paste(page.form.editor("data").view, 0, 0, COPIED)  # over the first nine only
+    assert "made-up" in str(page.current_result().warnings[0])
     user.click("Paste")
-    assert not page.made_up.lines
+    assert "made-up" not in str(page.current_result().warnings[0])
     view = page.form.editor("data").view
     user.type_cell(view, len(VALUES), 0, "11,5")
     assert list(user.study.data) == [*VALUES, 11.5]
@@ -63,6 +64,37 @@ def test_a_fit_fills_a_variable_in_another_tab_and_can_be_undone(user):
     assert (alpha.distribution, alpha.location) == ("lognormal", pytest.approx(np.log(data).mean()))
     user.undo()
     assert user.study == before
+
+
+@pytest.mark.parametrize(
+    ("unit", "name", "refused", "warned"),
+    [("cm/s", "K", True, False), ("%", "alpha", False, True), ("%", "n", True, False), ("m", "alpha", False, False)],
+)
+def test_a_fit_in_another_unit_is_not_taken_as_it_is(user, unit, name, refused, warned):
+    user.new_study("groundwater")
+    user.type(user.new_study("distribution_fit").form.editor("unit"), unit)
+
+    def choose(dialog):
+        user.pick(dialog.variable, ("variables", name))
+        assert "Convert the data" in dialog.problems.lines[0] if refused else dialog.ok.isEnabled()
+        assert bool(dialog.warnings.lines) == warned
+        dialog.reject()
+
+    user.answers.append(choose)
+    user.click("Use this fit…")
+    assert not user.answers
+
+
+def test_a_fit_is_not_hidden_behind_faulty_entries(user):
+    user.type_cell(user.new_study("reliability").form.editor("variables").view, 2, 2, "abc")
+    user.new_study("distribution_fit")
+
+    def choose(dialog):
+        assert "marked entries" in dialog.problems.lines[0] and not dialog.ok.isEnabled()
+
+    user.answers.append(choose)
+    user.click("Use this fit…")
+    assert not user.answers
 
 
 def test_a_fit_becomes_a_new_variable(user):

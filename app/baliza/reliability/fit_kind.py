@@ -7,9 +7,7 @@ from baliza.core.errors import InputError
 from baliza.core.i18n import mark, msg
 from baliza.core.study import Kind
 from baliza.reliability.fit_present import present
-from baliza.reliability.fit_study import DistributionFit, FitResult, compute
-
-_MADE_UP = (10.2, 10.6, 10.9, 11.1, 11.3, 11.4, 11.7, 11.9, 12.0, 12.3, 12.6, 12.8, 13.3, 13.9, 14.8, 16.4)
+from baliza.reliability.fit_study import MADE_UP, DistributionFit, FitResult, compute
 
 
 def _embed(data: dict[str, Any], folder: Path) -> dict[str, Any]:
@@ -32,6 +30,6 @@ DISTRIBUTION_FIT = Kind(
     result=FitResult,
     compute=compute,
     present=present,
-    example=lambda: DistributionFit(data=_MADE_UP),
+    example=lambda: DistributionFit(data=MADE_UP),
     embed=_embed,
 )

@@ -10,6 +10,26 @@ from baliza.core.i18n import Message, msg
 from baliza.core.study import Result, Run, Study
 from baliza.probability.fitting import LAWS, USUAL_LAWS, Fit, fit_all
 
+MADE_UP = (
+    11.73,
+    10.61,
+    12.84,
+    11.12,
+    14.79,
+    11.94,
+    10.23,
+    12.31,
+    13.92,
+    11.43,
+    12.02,
+    16.37,
+    10.88,
+    12.58,
+    11.29,
+    13.34,
+)
+"""What a new study starts with."""
+
 
 class DistributionFit(Study):
     kind: Literal["distribution_fit"] = "distribution_fit"
@@ -82,6 +102,12 @@ def _summary(found: Fit) -> dict[str, Any]:
     }
 
 
+def _holds_made_up(data: tuple[float, ...]) -> bool:
+    """Whether some of MADE_UP are left, as after a shorter column is pasted over them: the last, or three in a row."""
+    runs = set(zip(MADE_UP, MADE_UP[1:], MADE_UP[2:], strict=False))
+    return data[len(MADE_UP) - 1 :] == MADE_UP[-1:] or not runs.isdisjoint(zip(data, data[1:], data[2:], strict=False))
+
+
 def compute(study: DistributionFit, run: Run) -> FitResult:
     if not study.laws:
         raise InputError(msg("choose at least one distribution"), "laws")
@@ -95,10 +121,11 @@ def compute(study: DistributionFit, run: Run) -> FitResult:
     ]
     if not found.fits:
         raise InputError(problem for reason in reasons for problem in InputError(reason, "laws").problems)
+    made_up = msg("These data hold made-up example values, not measurements. Paste or import your own.")
     return FitResult(
         fits=found.fits,
         failures=found.failures,
-        warnings=(*found.warnings, *reasons),
+        warnings=(*([made_up] if _holds_made_up(study.data) else []), *found.warnings, *reasons),
         method="maximum-likelihood",
         seed=run.seed if any(each.resampled for each in found.fits) else None,
     )

@@ -3,7 +3,6 @@
 from baliza.core.i18n import tr
 from baliza.gui.document import Document
 from baliza.gui.study_page import StudyPage
-from baliza.gui.widgets.basics import Banner
 from baliza.gui.widgets.fit_handover import use_fit
 from baliza.reliability.fit_present import name_of, verdict_of
 
@@ -14,13 +13,6 @@ class FitPage(StudyPage):
     def __init__(self, document: Document, key: str) -> None:
         super().__init__(document, key)
         self.add_action(tr("Use this fit…"), self.use, tr("Give a fitted distribution to a variable of any study."))
-        self.made_up = Banner("info")
-        self.above_form.addWidget(self.made_up)
-
-    def refresh(self) -> None:
-        super().refresh()
-        untouched = self.study.data == self.kind.example().data
-        self.made_up.set_lines([tr("These values are made up. Paste or import your own.")] if untouched else [])
 
     def use(self) -> None:
         laws = {f"{name_of(found)} ({verdict_of(found)})": found.variable for found in self.current_result().fits}

@@ -1,6 +1,6 @@
 """“Use this fit”: put a fitted law into a variable of any study in the project."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QWidget
 
@@ -19,12 +19,19 @@ from baliza.tables.units import factor
 
 
 class HandoverDialog(QDialog):
-    """Once accepted, `changed` is the chosen study with the fit in it."""
+    """Once accepted, `changed` is the chosen study with the fit in it. `faulty` studies have marked entries."""
 
-    def __init__(self, parent: QWidget, studies: Mapping[str, Study], laws: Mapping[str, Variable], unit: str) -> None:
+    def __init__(
+        self,
+        parent: QWidget,
+        studies: Mapping[str, Study],
+        laws: Mapping[str, Variable],
+        unit: str,
+        faulty: Collection[str] = (),
+    ) -> None:
         super().__init__(parent)
         self.setWindowTitle(tr("Use this fit"))
-        self._studies, self._laws, self._unit = studies, laws, unit
+        self._studies, self._laws, self._unit, self._faulty = studies, laws, unit, faulty
         self.changed: Study | None = None
         self.law, self.variable, self.name = Choice({name: name for name in laws}), Choice(), QLineEdit()
         self.study = Choice({key: study.name for key, study in studies.items()})
@@ -67,16 +74,20 @@ class HandoverDialog(QDialog):
         target = existing or Target(("variables", name), name, self._unit, None)
         self._grid.setRowVisible(self.name, not existing)
         self.before.setText(target.current.describe() if target.current else "–")
-        differ = self._unit and target.unit and factor(self._unit, target.unit) != 1
-        warning = tr(
-            "The data are in {found} and this variable is in {unit}. Nothing is converted.",
-            found=unit_text(self._unit),
-            unit=unit_text(target.unit),
-        )
-        self.warnings.set_lines([warning] if differ else [])
+        unlabelled = not target.unit and names_its_variables(study)  # a declared variable without one is a pure number
+        scale = factor(self._unit, target.unit) if self._unit and not unlabelled else 1
+        units = {"found": unit_text(self._unit), "unit": unit_text(target.unit) or "–"}
+        warning = tr("The data are in {found} and this variable is in {unit}. Nothing is converted.", **units)
+        self.warnings.set_lines([warning] if scale is None else [])
         self.changed, faults = None, []
         self.after.setText("")
         try:
+            if scale not in (None, 1):
+                raise InputError(
+                    msg("The data are in {found} and this variable is in {unit}. Convert the data first.", **units)
+                )
+            if self.study.value() in self._faulty:
+                raise InputError(msg("That study has marked entries. Mend them first."))
             check_new_names([] if existing else [name], (), self._taken)
             variable = filled(target, law if existing else law.replace(unit=self._unit))
             self.after.setText(variable.describe())
@@ -96,7 +107,7 @@ def use_fit(parent: QWidget, document: Document, laws: Mapping[str, Variable], u
     }
     if not studies:
         raise InputError(msg("No study in this project has random variables yet. Add one in any tab first."))
-    dialog = HandoverDialog(parent, studies, laws, unit)
+    dialog = HandoverDialog(parent, studies, laws, unit, document.unaccepted)
     if dialogs.run(dialog) and dialog.changed:
         document.update(dialog.study.value(), dialog.changed, msg("use a fitted distribution"))
         document.revealed.emit(dialog.study.value())
