@@ -1,6 +1,7 @@
 """What an interview needs of a pipeline, and how its outcome is kept there."""
 
 import contextlib
+import functools
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -86,12 +87,15 @@ def with_person(pipeline: Pipeline, person: DecisionMaker) -> Pipeline:
     return pipeline.replace(decision_makers=people)
 
 
+def _same_constants(person: DecisionMaker, preferences: Mapping[str, Preference]) -> bool:
+    own = person.preferences
+    return all(name in own and math.isclose(p.k, own[name].k) for name, p in preferences.items())
+
+
 def with_typed(person: DecisionMaker, preferences: Mapping[str, Preference], stakes: Stakes) -> DecisionMaker:
     """New constants rest on the curves typed with them; unchanged ones still rest on the curves of before."""
     changed = person.replace(preferences=dict(preferences))
-    if all(
-        name in person.preferences and math.isclose(p.k, person.preferences[name].k) for name, p in preferences.items()
-    ):
+    if _same_constants(person, preferences):
         return changed.replace(basis=person.basis or typed_basis(known_curves(person, stakes)))
     return changed.replace(basis=typed_basis(known_curves(changed, stakes)))
 
@@ -100,3 +104,24 @@ def confirmed(person: DecisionMaker, curves: Mapping[str, Curve]) -> DecisionMak
     """The person stands by their constants under the present curves."""
     basis = typed_basis(curves)
     return person.replace(basis=person.basis.replace(curves=basis.curves) if person.basis else basis)
+
+
+def watched(before: Pipeline, after: Pipeline) -> Pipeline:
+    """`after`, an edit of `before`. Constants from a workbook get their basis when their curves first change.
+
+    A blank largest loss follows the data, so an edit of the data may be such a change.
+    """
+    stakes = functools.cache(lambda edited: Stakes.of(after if edited else before))
+
+    def curves(person: DecisionMaker, edited: bool) -> dict[str, Curve]:
+        blank = any(preference.max_loss is None for preference in person.preferences.values())
+        return known_curves(person, stakes(edited) if blank else Stakes({}, {}))
+
+    earlier, people = {person.name: person for person in before.decision_makers}, list(after.decision_makers)
+    for index, person in enumerate(people):
+        old = earlier.get(person.name)
+        if old and person.preferences and not person.basis and _same_constants(old, person.preferences):
+            then, now = curves(old, False), curves(person, True)
+            if any(now.get(name) != curve for name, curve in then.items()):
+                people[index] = person.replace(basis=old.basis or typed_basis(then))
+    return after if tuple(people) == after.decision_makers else after.replace(decision_makers=people)
