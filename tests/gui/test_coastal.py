@@ -82,6 +82,9 @@ def test_from_buoy_to_failure_probability(user, tmp_path, source):
     assert result.damage * 24**0.25 > 12  # two years of such months do far more than the 8 that is failure
     assert (life.pf, headline(user)) == (1, "The armour fails within 2 years in 100% of lives.")
 
+    enter(user, stone_weight_kN="")
+    user.click("Refit from a record")
+    assert user.told[-1] == "Mend the marked inputs first."
     enter(user, stone_weight_kN="45")
     user.click("Refit from a record")
     assert user.study.share_of_states < result.share_of_states

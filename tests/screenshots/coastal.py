@@ -1,6 +1,6 @@
 from PySide6.QtWidgets import QScrollArea
 
-from baliza.core.i18n import msg
+from baliza.core.i18n import msg, tr
 from tests.reference import ROOT
 
 
@@ -18,7 +18,7 @@ def scroll_form(user, share):
 
 
 def show(user, name):
-    user.window.reveal(next(key for key, study in user.document.contents.studies.items() if study.name == name))
+    user.window.reveal(next(key for key, study in user.document.contents.studies.items() if study.name == tr(name)))
     user.settle()
 
 

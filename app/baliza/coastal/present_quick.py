@@ -107,7 +107,7 @@ def _cross_section(study: Overtopping, result: Predictions) -> Chart:
         Shape([left, 0, top, right, right, left], [toe, toe, crest, crest, bed, bed], colour="muted", opacity=0.45),
         Note(
             left,
-            level + result.Hs / 2,
+            max(level + result.Hs / 2, toe + 0.25 * size),  # clear of the toe's label
             tr("Water {level:.2f} m, Hs {height:.2f} m", level=level, height=result.Hs),
             anchor=(0, 1),
         ),

@@ -59,7 +59,8 @@ def curve_chart(title: str, x: Axis, study: Timed, result: Risk, target: float |
         ends = np.concatenate([*reach, [each for each in (result.check and result.check.level,) if each is not None]])
         if ends.size and ends.max() > ends.min() and not x.log:
             x = replace(x, limits=(ends.min(), ends.max() + 0.03 * np.ptp(ends)))
-    return Chart(title, x, Axis(measure(study), log=True, percent=True, limits=limits), series, height=340)
+    y = Axis(measure(study), log=True, percent=True, limits=limits)
+    return Chart(title, x, y, series, height=340 + 10 * max(len(lines) - 4, 0))  # the legend takes its share
 
 
 def line_of(curve: Curve, label: str, colour: int, dashed: bool = False, width: float = 2.0) -> Line:

@@ -39,6 +39,8 @@ def assess(study: Seawall, run: Run) -> SeawallRisk:
         sea = alone.sea(values, main.toe)
         extra["design_sea"] = tuple(map(float, (alone.water_level(values), sea.height, sea.peak_period)))
     warnings += _input_warnings(study, model) + _range_warnings(model, level, run.seed)
+    if study.variables.tide and study.variables.tide.values == stand_in_tide().values:
+        warnings.append(msg("The tide is a stand-in, synthesised for Liverpool Bay. Replace it for a real design."))
     return SeawallRisk(
         curve=curve,
         check=check,
@@ -128,8 +130,6 @@ def _input_warnings(study: Seawall, model: SeawallModel) -> list[Message]:
         warnings.append(msg("The calm fraction lowers the probability, yet storms and annual maxima have no calms."))
     if (tide := study.variables.tide) and tide.distribution == "normal" and not tide.is_constant and not tide.truncate:
         warnings.append(msg("A tide is bounded and two-humped; a normal law gives levels that never occur."))
-    if tide == stand_in_tide():
-        warnings.append(msg("The tide is a stand-in, synthesised for Liverpool Bay. Replace it for a real design."))
     if study.formulas != ["eurotop_wall"] and (slope := study.variables.tan_slope) and slope.law().ppf(0.5) > 1:
         warnings.append(msg("The slope is steeper than 1:1. It is given as tan α, which is 0.5 for a 1:2 slope."))
     return warnings + obliquity_warnings(tuple(study.formulas), study.settings)

@@ -32,6 +32,9 @@ class LifePage(StudyPage):
         self.add_action(tr("Refit from a record"), self.refit, help)
 
     def refit(self) -> None:
+        if not self.draft_is_valid:
+            dialogs.complain(self, InputError(msg("Mend the marked inputs first.")))
+            return
         records = {key: each for key, each in self.document.contents.studies.items() if isinstance(each, WaveRecord)}
         if not records:
             dialogs.complain(self, InputError(msg("This project has no wave record. Add one with New.")))
