@@ -7,6 +7,7 @@ from baliza.silo import examples
 from baliza.silo.formulas import cylinder, friction
 from baliza.silo.formulas.friction import DISCHARGE, FILLING, tan_d
 from baliza.silo.formulas.hopper import Wall, apex_height, distribution_factor, funnel_pressures, generic_pressure
+from baliza.silo.present.pressures import present
 from baliza.silo.pressures import HOPPER_THEORIES, OVERLAYS
 from tests.silo.helpers import computed, printed, study_file, warned
 
@@ -192,3 +193,40 @@ def test_bad_input_is_named(name, changes, cause):
 def test_a_ratio_of_the_other_set_is_warned_of():
     assert warned(janssen(K=1.14), "may be mixed")
     assert warned(computed(study_file("silo_pressures_jenike", K=0.43)), "may be mixed")
+
+
+def test_the_headline_gives_the_largest_wall_pressure_that_is_drawn():
+    study = examples.pressures().replace(overlays=["jenike_design"], C_h=1, C_w=1)
+    result = computed(study)
+    design = result.walls[1]
+    shown = present(study, result)
+    assert f"{design.p_h.max():.1f} kPa" in shown.headline
+    assert f"{design.P_w[-1]:.1f} kN/m" in shown.detail
+
+    study = study.replace(C_h=1.4)
+    shown = present(study, computed(study))
+    assert "23.7 kPa" in shown.headline  # 1.4·(γR/μ)(1 − e^(−1.44))
+    assert f"Another theory gives {design.p_h.max():.1f} kPa: Jenike, design" in shown.detail
+
+
+def test_overpressure_factors_are_not_dropped_in_silence():
+    study = examples.pressures().replace(model="walters")
+    assert warned(computed(study), "C_h and C_w are not applied")
+    assert not computed(study.replace(overlays=["janssen"])).warnings
+
+
+def test_jenike_design_in_a_plane_silo():
+    """Against the formulas as published, in e^y, evaluated apart."""
+    found = computed(examples.pressures().replace(shape="plane", H=20, model="jenike_design", z=[3, 8, 20])).summary()
+    assert found["p_h"].tolist() == printed("12.951 73.762 79.043")
+    assert found["P_w"].tolist() == printed("6.416 53.053 232.16")
+
+
+def test_a_steep_wedge_in_filling_carries_the_surcharge():
+    """Against the two equations of equilibrium, integrated numerically, with Walker's K_t = 0.24538."""
+    wedge = {"shape": "plane", "H": 20, "alpha": 5, "phi_w": 30, "q_0": 10, "hopper_theories": ["walker"]}
+    filling = computed(examples.pressures().replace(**wedge)).bottoms[0]
+    p_t = solve_ivp(lambda z, p: 8 - 0.4 * 0.36 * p / 2, (0, 20), [10], rtol=1e-8).y[0, -1]
+    top, c = 2 / tan_d(5), 0.24538 * (1 + tan_d(30) / tan_d(5)) - 1
+    p_v = solve_ivp(lambda x, p: c * p / x - 8, (top, top / 10), [p_t], rtol=1e-8).y[0, -1]
+    assert filling.p_n[[0, -1]] == pytest.approx([0.24538 * p_t, 0.24538 * p_v], rel=1e-3)

@@ -197,6 +197,8 @@ def compute(study: Pressures, run: Run) -> Loads:
     walls, bottoms = list(silo.walls(study.model)), list[BottomCurve]()
     for theory in dict.fromkeys(study.overlays):
         walls += silo.attempt(OVERLAYS[theory], silo.walls(theory)) if theory != study.model else []
+    if (study.C_h, study.C_w) != (1, 1) and all(curve.theory != "janssen" for curve in walls):
+        silo.warnings.append(msg("C_h and C_w are not applied: they belong to Janssen's theory alone."))
     if study.bottom == "hopper":
         for name in dict.fromkeys(study.hopper_theories):
             bottoms += silo.attempt(HOPPER_THEORIES[name], silo.hopper(name))

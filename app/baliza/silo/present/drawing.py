@@ -8,7 +8,7 @@ from baliza.core.display import Axis, Chart, Line, Note, Series, Shape
 from baliza.core.i18n import number, tr
 from baliza.core.study import Floats
 from baliza.silo.formulas.hopper import apex_height
-from baliza.silo.pressures import Loads, Pressures
+from baliza.silo.pressures import Loads, Pressures, WallCurve
 from baliza.silo.specs import STATES
 
 
@@ -17,13 +17,15 @@ def bottom_depths(study: Pressures, u: Floats) -> Floats:
     return study.H + drop * (1 - u)
 
 
-def envelopes(study: Pressures, result: Loads, state: str) -> tuple[Floats | None, Floats | None]:
-    """The normal pressure on the wall by the main theory, and the largest of all theories on the bottom.
-
-    Where the main theory has no curve for this state, the overlays stand in.
-    """
+def drawn_walls(study: Pressures, result: Loads, state: str) -> list[WallCurve]:
+    """The main theory's curve for this state. Where it has none, the overlays stand in."""
     walls = [curve for curve in result.walls if curve.state == state]
-    main = [curve.p_h for curve in walls if curve.theory == study.model] or [curve.p_h for curve in walls]
+    return [curve for curve in walls if curve.theory == study.model] or walls
+
+
+def _envelopes(study: Pressures, result: Loads, state: str) -> tuple[Floats | None, Floats | None]:
+    """The normal pressure on the wall, and the largest of all theories on the bottom."""
+    main = [curve.p_h for curve in drawn_walls(study, result, state)]
     bottoms = [curve.p_n for curve in result.bottoms if curve.state == state]
     return np.max(main, axis=0) if main else None, np.max(bottoms, axis=0) if bottoms else None
 
@@ -43,7 +45,7 @@ def _diagram(
 def silo_chart(study: Pressures, result: Loads) -> Chart:
     half, angle = study.D / 2, radians(study.alpha or 0) if study.bottom == "hopper" else radians(90)
     bottom_x, bottom_y = half * result.u, bottom_depths(study, result.u)
-    found = {state: envelopes(study, result, state) for state in STATES}
+    found = {state: _envelopes(study, result, state) for state in STATES}
     largest = max(p.max() for pair in found.values() for p in pair if p is not None)
     scale = (0.45 if study.bottom == "hopper" else 0.25) * max(bottom_y[-1], study.D) / max(largest, 1e-9)
     outline_x, outline_y = np.array([half, half, bottom_x[-1]]), np.array([0, study.H, bottom_y[-1]])

@@ -7,7 +7,7 @@ import numpy as np
 from baliza.core.display import Axis, Cell, Chart, Column, Line, Presentation, Rule, Series, Table
 from baliza.core.i18n import tr
 from baliza.core.study import Floats
-from baliza.silo.present.drawing import bottom_depths, envelopes, silo_chart
+from baliza.silo.present.drawing import bottom_depths, drawn_walls, silo_chart
 from baliza.silo.pressures import HOPPER_THEORIES, OVERLAYS, BottomCurve, Loads, Pressures, WallCurve
 from baliza.silo.specs import STATES
 
@@ -50,9 +50,8 @@ def _along_the_silo(study: Pressures, result: Loads) -> list[Chart]:
             series.append(Rule(study.H, tr("Transition"), "muted"))
         peak = on_wall == "p_h" and "funnel_peak" in study.overlays
         note = tr("The funnel-flow peak acts only where the channel meets the wall, likely for 2 < z/D < 5.") * peak
-        charts += [Chart(title, axis, depth, series, note, page, height=430 if on_wall == "p_h" else 300)] * bool(
-            series
-        )
+        if series:
+            charts.append(Chart(title, axis, depth, series, note, page, height=430 if on_wall == "p_h" else 300))
     return charts
 
 
@@ -75,7 +74,9 @@ def _bottom_tables(study: Pressures, result: Loads) -> Iterator[Table]:
         if curves := [curve for curve in result.bottoms if getattr(curve, name) is not None]:
             columns = [Column(_title(curve).replace(" – ", "\n"), format=".2f") for curve in curves]
             rows = np.column_stack([result.u, place, *(getattr(curve, name) for curve in curves)])[::10].tolist()
-            yield Table(title, [*heads, *columns], rows, page=tr("Bottom"), brief=False)
+            outward = any(getattr(curve, name).min() < -1e-9 for curve in curves)
+            note = tr("Negative friction acts on the bottom away from the outlet.") if outward else ""
+            yield Table(title, [*heads, *columns], rows, note, tr("Bottom"), False)
 
 
 def _bottom_blocks(study: Pressures, result: Loads) -> list[Chart | Table]:
@@ -113,17 +114,20 @@ def _peaks(study: Pressures, result: Loads) -> Table:
 
 
 def present(study: Pressures, result: Loads) -> Presentation:
-    main = [curve for curve in result.walls if curve.theory == study.model]
-    worst = max(main, key=lambda curve: curve.p_h.max())
+    drawn = [curve for state in STATES for curve in drawn_walls(study, result, state)]
+    worst, highest = (max(curves, key=lambda curve: curve.p_h.max()) for curves in (drawn, result.walls))
     headline = tr(
         "The vertical wall takes up to {pressure:.1f} kPa, at a depth of {depth:.3g} m.",
         pressure=worst.p_h.max(),
         depth=result.z[worst.p_h.argmax()],
     )
     details = [_title(worst) + "."]
-    if bottoms := [p.max() for state in STATES if (p := envelopes(study, result, state)[1]) is not None]:
+    if highest.p_h.max() > worst.p_h.max():
+        theory = _theory(highest.theory)
+        details.append(tr("Another theory gives {pressure:.1f} kPa: {name}.", pressure=highest.p_h.max(), name=theory))
+    if bottoms := [curve.p_n.max() for curve in result.bottoms]:
         details.append(tr("The bottom takes up to {pressure:.1f} kPa.", pressure=max(bottoms)))
-    dragged = max(curve.P_w[-1] for curve in main if curve.P_w is not None)
+    dragged = max(curve.P_w[-1] for curve in drawn if curve.P_w is not None)
     details.append(tr("Friction loads the base of the wall with {force:.1f} kN/m.", force=dragged))
     if all(curve.state == "filling" for curve in result.walls):
         details.append(tr("For the wall in discharge, give overpressure factors or overlay another theory."))
@@ -136,7 +140,7 @@ def present(study: Pressures, result: Loads) -> Presentation:
         " ".join(details),
         method=tr(
             "After Cheung (2007), chapter 4. The bottom carries the main theory's vertical pressure after filling, "
-            "times C_v in discharge. Jenike's design and funnel flow, and Carson & Jenkyn, use their own K. "
-            "No load factor is applied."
+            "times C_v in discharge. Walker, Walters, Jenike's design and funnel flow, and Carson & Jenkyn use their "
+            "own K. No load factor is applied."
         ),
     )
