@@ -6,7 +6,8 @@ import pytest
 
 from baliza.core.errors import InputError
 from baliza.core.study import Run
-from baliza.silo import examples, sizing
+from baliza.silo import examples, handover, sizing
+from baliza.silo.present.reliability import present
 from baliza.silo.simulation import simulate
 from baliza.silo.steel_silo import Ring
 from tests.reference import rows
@@ -160,3 +161,24 @@ def test_steel_masses():
     assert sizing.added_steel(geometry, before, after).total == pytest.approx(15.7)
     assert sizing.sheet_mass(geometry, 2) == pytest.approx(15.7)
     assert sizing.stiffener_mass(geometry, 2) == pytest.approx(2 * 386.85e-6 * 7850, rel=1e-4)
+
+
+@pytest.mark.parametrize(("name", "mean"), [("f_u", 370_000), ("R_b", 17_210), ("E", 205), ("gamma", 800)])
+def test_a_mean_in_another_unit_is_refused(name, mean):
+    with pytest.raises(InputError, match="must be") as raised:
+        changed(examples.steel_silo(), **{name: {"distribution": "lognormal", "mean": mean, "cov": 0.05}})
+    assert raised.value.problems[0].path == (name,)
+
+
+def test_rings_that_are_not_one_ring_height_apart_are_warned_of():
+    study = examples.steel_silo().replace(samples=1000)
+    assert not computed(study).warnings
+    assert warned(computed(study.replace(geometry=study.geometry.replace(h=0.5))), "are for h = 0.5 m")
+    assert warned(computed(study.replace(rings=study.rings[:4] + study.rings[5:])), "Ring 5 ends 1.8 m below")
+
+
+def test_a_result_for_one_filling_says_so():
+    lifetime = examples.worked_case(3).replace(samples=100)
+    refilled = handover.with_product(lifetime, computed(examples.maize()))
+    studies = lifetime, refilled, refilled.replace(fillings=50)
+    assert ["one filling" in present(study, computed(study)).detail for study in studies] == [False, True, False]

@@ -60,11 +60,20 @@ def _warnings(study: SteelSilo, tally: Tally, proposal: Proposal | None) -> Iter
             depth=study.rings[-1].depth_m,
             height=geometry.H,
         )
+    steps = np.diff([ring.depth_m for ring in study.rings])
+    if steps.size and np.abs(steps - geometry.h).max() > 0.15 * geometry.h:  # depths are often rounded to 0.1 m
+        odd = int(np.abs(steps - geometry.h).argmax())
+        yield msg(
+            "Ring {ring} ends {step:.3g} m below the one before, but its load and mass are for h = {height:.4g} m.",
+            ring=odd + 2,
+            step=float(steps[odd]),
+            height=geometry.h,
+        )
     if study.model == "janssen" and any(factor.is_constant and factor.law().mean == 1 for factor in factors):
         yield msg("An overpressure factor is 1, so the loads of discharge are left out.")
     if study.fillings > 1 and all(factor.is_constant for factor in factors):
         yield msg("The number of fillings has no effect, because C_h and C_w are constants.")
-    if study.fillings > 1 and any(factor.distribution == "gumbel" or factor.largest_of for factor in factors):
+    if study.fillings > 1 and study.has_lifetime_maxima:
         yield msg("C_h or C_w looks like a lifetime maximum already, so the fillings may be counted twice.")
     if tally.impossible:
         yield msg(

@@ -91,6 +91,17 @@ def _random(spec: Spec) -> Spec:
 
 
 _ONE = Variable.parse(1.0)
+_TENSILE = Spec("Tensile strength", "MPa", "f_u", "Of the sheets.", ge=1, le=5000)
+_BOLT = Spec("Bolt strength", "kN", "R_b", "Of one bolt in shear.", gt=0, le=2000)
+# A mean outside these ranges was typed in another unit. Single draws may leave them.
+_MEANS = {
+    "gamma": specs.GAMMA,
+    "mu": specs.MU,
+    "f_u": _TENSILE,
+    "R_b": _BOLT,
+    "f_y": stiffener.YIELD,
+    "E": stiffener.MODULUS,
+}
 
 
 class Variables(Model):
@@ -100,11 +111,11 @@ class Variables(Model):
     mu: Annotated[Variable, _random(specs.MU)]
     C_h: Annotated[Variable, _random(specs.C_H)] = _ONE
     C_w: Annotated[Variable, _random(specs.C_W)] = _ONE
-    f_u: Annotated[Variable, Spec("Tensile strength", "MPa", "f_u", "Of the sheets.")]
+    f_u: Annotated[Variable, _random(_TENSILE)]
     K_2: Annotated[Variable, Spec("Seam bearing constant", "", "K₂", _TESTED)]
     K_3: Annotated[Variable, Spec("Net section constant", "", "K₃", _TESTED)]
     K_4: Annotated[Variable, Spec("Joint bearing constant", "", "K₄", _TESTED)]
-    R_b: Annotated[Variable, Spec("Bolt strength", "kN", "R_b", "Of one bolt in shear.")]
+    R_b: Annotated[Variable, _random(_BOLT)]
     f_y: Annotated[Variable, _random(stiffener.YIELD)]
     E: Annotated[Variable, _random(stiffener.MODULUS)]
     theta_1: Annotated[Variable, Spec("Model error of resistance", "", "θ₁", _ERROR)]
@@ -113,8 +124,11 @@ class Variables(Model):
     @model_validator(mode="after")
     def _check(self) -> Self:
         for name, variable in self:
-            if not (variable.law().mean > 0 or (name == "G" and variable.law().mean == 0)):
+            mean = variable.law().mean
+            if not (mean > 0 or (name == "G" and mean == 0)):
                 raise InputError(msg("the mean must be positive"), name)
+            if name in _MEANS and not _MEANS[name].allows(mean):
+                raise InputError(_MEANS[name].out_of_range(mean), name)
         return self
 
 
@@ -277,6 +291,13 @@ class SteelSilo(Study):
     @property
     def comparison(self) -> Published | None:
         return self.published if self.published and self.published.inputs in ("", self.fingerprint) else None
+
+    @property
+    def has_lifetime_maxima(self) -> bool:
+        """Whether C_h or C_w is entered as the largest of many fillings already."""
+        return any(
+            each.distribution == "gumbel" or each.largest_of for each in (self.variables.C_h, self.variables.C_w)
+        )
 
     def joint(self) -> Joint:
         """The variables over the service life."""

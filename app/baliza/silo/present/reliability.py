@@ -242,6 +242,8 @@ def present(study: SteelSilo, result: Reliability) -> Presentation:
         details = [tr("P_f = {pf} (95% interval {low:.3g} to {high:.3g}).", pf=_pf(system), low=low, high=high)]
     else:
         details = [tr("None of {count} silos failed, so P_f {pf}.", count=tally.samples, pf=_pf(system))]
+    if study.fillings == 1 and not study.has_lifetime_maxima:
+        details.append(tr("This is for one filling, not a service life."))
     series = _ring_series(tally, depths, tr("Computed"), 0)
     if published:
         details.append(tr("Published: P_f = {pf:.3g}, β = {beta:.2f}.", pf=published.pf, beta=published.beta))
