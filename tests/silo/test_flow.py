@@ -88,3 +88,14 @@ def test_discharge_rates():
 def test_bad_input_is_named(changes, cause):
     with pytest.raises(InputError, match=cause):
         hopper(**changes)
+
+
+def test_a_flow_function_in_pascals_is_warned_of():
+    assert warned(hopper([(5000, 1500), (10_000, 2200)]), "wider than the silo")
+    assert not warned(hopper([(5, 1.5), (10, 2.2)]), "wider than the silo")
+
+
+def test_the_funnel_flow_rate_of_a_cohesive_product_is_warned_of():
+    funnel = {"alpha": 60, "B": 0.1, "d": 0.004}
+    assert warned(hopper([(5, 1.5), (10, 2.2)], **funnel), "may arch or rathole")
+    assert not warned(hopper([(10, 0.1)], **funnel), "may arch or rathole")

@@ -139,3 +139,8 @@ def test_a_study_file_can_name_a_table_in_pascals(tmp_path):
     (tmp_path / "cell.csv").write_text("sigma_p,tau_p,sigma_s,tau_s\n10,8,3,3\n10,8,6,5\n")
     with pytest.raises(InputError, match="has no unit"):
         registry.parse({"kind": "shear_test", "file": "cell.csv"}, tmp_path)
+
+
+def test_kilopascals_taken_for_pascals_are_warned_of():
+    assert warned(shear(10, 7, [3, 6], [3.3, 5.8], unit="Pa"), "0.01 kPa is unusual")
+    assert not shear(10, 7, [3, 6], [3.3, 5.8]).warnings

@@ -173,6 +173,8 @@ def _outlet_warnings(study: Hopper, radial: Radial | None, line: Line | None, ma
                     high=max(tested),
                 )
             )
+    if radial and radial.B_min and radial.B_min >= study.D:
+        found.append(msg("The smallest outlet is wider than the silo. Check that the flow function is in kPa."))
     if study.B and study.d and 6 * study.d > study.B:
         found.append(msg("The outlet is less than six particles wide, so it may jam."))
     if study.B and study.d and study.d < 5e-4:
@@ -239,6 +241,8 @@ def compute(study: Hopper, run: Run) -> Flow:
         warnings.append(msg("The hopper is within Jenike's 3° margin of the mass-flow limit."))
     if study.B and not mass and "beverloo" not in rates:
         warnings.append(msg("Without mass flow, the discharge rate needs a round outlet and the particle size."))
+    elif study.B and not mass and any(10 * point.sigma_c > point.sigma_1 for point in study.flow_function):
+        warnings.append(msg("Beverloo's rate is for a free-flowing product. This one may arch or rathole, and stop."))
 
     step = 2.5 if limit < 30 else 5.0
     angles, sweep = sorted(set(study.sweep)) or np.arange(step, min(limit, 89), step).tolist(), []

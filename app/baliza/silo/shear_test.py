@@ -15,7 +15,7 @@ from baliza.silo.formulas import friction, shear
 
 KPA_PER = {"kPa": 1.0, "Pa": 1e-3}
 _WALL = mark("Wall friction")
-_LARGEST_USUAL_KPA = 400
+_USUAL_KPA = 0.1, 400  # of the highest pre-shear stress
 
 
 def _stress(label: str, symbol: str, help: str) -> Spec:
@@ -198,8 +198,8 @@ def _reduce(locus: Locus, study: ShearTest, index: int, warnings: list[Message])
 def compute(study: ShearTest, run: Run) -> ShearResult:
     warnings: list[Message] = []
     loci = [_reduce(locus, study, index, warnings) for index, locus in enumerate(study.loci)]
-    if (largest := max(locus.sigma_p for locus in loci)) > _LARGEST_USUAL_KPA:
-        warnings.append(msg("A pre-shear stress of {stress:.4g} kPa is very high. Check the unit.", stress=largest))
+    if not _USUAL_KPA[0] <= (largest := max(locus.sigma_p for locus in loci)) <= _USUAL_KPA[1]:
+        warnings.append(msg("A pre-shear stress of {stress:.4g} kPa is unusual. Check the unit.", stress=largest))
     angles = [locus.phi_e for locus in loci if locus.phi_e is not None]
     walls = [friction.friction_angle(reading.tau_w / reading.sigma_w) for reading in study.wall]
     phi_e, phi_w, corrugated = fmean(angles) if angles else None, fmean(walls) if walls else None, None

@@ -118,7 +118,7 @@ def _outlet_sentences(study: Hopper, result: Flow) -> tuple[list[str], bool]:
     """And whether the product would stop."""
     radial, sentences, stops = result.radial, [], False
     if radial and result.flow_function and result.pattern == "mass":
-        stops = radial.B_min is None or (study.B or np.inf) <= radial.B_min
+        stops = radial.B_min is None or (study.B or study.D) <= radial.B_min
         if radial.B_min is None:
             sentences.append(
                 tr("No outlet gives gravity flow: the product gains strength faster than the arch stress.")
