@@ -164,3 +164,31 @@ def test_the_sample_shows_published_beside_computed(user):
         assert user.document.current_result(key)
         if study.kind == "silo_reliability":
             assert "Published: P_f" in user.page.results.presentation.detail
+
+
+def test_made_up_readings_replace_a_faulty_form(user):
+    page = user.new_study("silo_calibration")
+    user.type(editor(user, "bounds").editor("K"), "2; 1")
+    user.pick(editor(user, "model"), "hopper")
+    user.menu("One test run", page)
+    assert page.problems.lines == []
+    assert [name for name in ("K", "K_t") if editor(user, "bounds").editor(name).isVisible()] == ["K_t"]
+    user.type(editor(user, "p_t"), "9")
+    assert user.study.readings == examples.calibration("hopper").readings
+
+
+def test_a_faulty_shear_reading_keeps_its_mark_while_other_inputs_change(user):
+    user.new_study("shear_test")
+    loci = editor(user, "loci")
+    user.type_cell(loci.view, 5, 3, "11")
+    user.type(editor(user, "gamma"), "9")
+    assert (user.study.gamma, list(loci.model.faults)) == (9, [(5, "sigma_s")])
+
+
+def test_no_stiffener_is_handed_over_from_a_faulty_form(user, qtbot):
+    user.new_study("silo_reliability")
+    user.type_cell(editor(user, "rings").view, 21, 2, "80")
+    with qtbot.captureExceptions() as caught:
+        user.click("Check a stiffener")
+    assert [str(error) for _, error, _ in caught] == ["Mend the marked inputs first."]
+    assert user.study.kind == "silo_reliability"

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QMenu
 
 from baliza import registry
 from baliza.core.errors import InputError, Problem
-from baliza.core.i18n import msg, tr
+from baliza.core.i18n import Message, msg, tr
 from baliza.core.study import Study
 from baliza.gui.document import Document
 from baliza.gui.study_page import StudyPage
@@ -34,6 +34,20 @@ class _Step(StudyPage):
             unnamed = subject.startswith(tr(self.kind.title))
             notes = tr("Started from “{name}”. Later changes there do not reach this study.", name=self.study.name)
             self.document.add(following.replace(name=title if unnamed else f"{title}: {subject}", notes=notes))
+
+    def accepted_study(self) -> Any:
+        """The study, once it is all that the form shows."""
+        finish_typing()
+        if not self.draft_is_valid:
+            raise InputError(msg("Mend the marked inputs first."))
+        return self.study
+
+    def overwrite(self, study: Study, what: Message) -> None:
+        """An edit that also replaces any faulty entries, even where the study itself does not change."""
+        self.document.unaccepted.pop(self.key, None)
+        self.apply(study.replace(name=self.study.name, notes=self.study.notes), what)
+        self.form.set_value(self.study)
+        self.form.edited.emit()
 
     def structure(self) -> SteelSilo | None:
         """The silo that is to hold a product: one of the project's, or the worked example. None if cancelled."""
@@ -65,11 +79,8 @@ class _Step(StudyPage):
 
     def _take(self, name: str, chosen: Product) -> None:
         finish_typing()
-        draft = self.form.value() | {"name": self.study.name, "notes": self.study.notes}
-        filled = handover.with_product(self.study, product.compute(chosen), draft)
-        self.apply(filled, msg("take the product “{name}”", name=name))
-        self.form.set_value(filled)
-        self.form.edited.emit()  # clears a faulty draft even where the study itself has not changed
+        filled = handover.with_product(self.study, product.compute(chosen), self.form.value())
+        self.overwrite(filled, msg("take the product “{name}”", name=name))
 
 
 class ShearPage(_Step):
@@ -147,8 +158,7 @@ class CalibrationPage(_Step):
         )
 
     def _example(self, runs: int) -> None:
-        example = examples.calibration(self.form.value()["model"], runs)
-        self.apply(example.replace(name=self.study.name, notes=self.study.notes), msg("take made-up readings"))
+        self.overwrite(examples.calibration(self.form.value()["model"], runs), msg("take made-up readings"))
 
     def _reliability(self, study: Any, result: Any) -> Study | None:
         handover.with_calibration(examples.steel_silo(), study, result)  # any refusal comes before the question
@@ -161,7 +171,7 @@ class ReliabilityPage(_Step):
         self.offer_products()
         self.add_action(
             tr("Check a stiffener"),
-            lambda: self.add_next(lambda: handover.stiffener_of(self.study)),
+            lambda: self.add_next(lambda: handover.stiffener_of(self.accepted_study())),
             tr("Open the lowest ring's stiffener as a design check."),
         )
         self.propose = self.add_action(
@@ -175,10 +185,7 @@ class ReliabilityPage(_Step):
         self._awaits_proposal = False
 
     def _propose(self) -> None:
-        finish_typing()
-        if not self.draft_is_valid:
-            raise InputError(msg("Mend the marked inputs first."))
-        self.apply(self.study.replace(propose=True), msg("propose thicknesses"))
+        self.apply(self.accepted_study().replace(propose=True), msg("propose thicknesses"))
         self._awaits_proposal = True
         self.run_bar.button.click()
 
