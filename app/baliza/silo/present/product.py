@@ -34,12 +34,16 @@ def _source(row: Row) -> str:
     return row["source"].removeprefix("table ")
 
 
+def _pair(row: Row) -> str:
+    return ", ".join(_SYMBOLS.get(row[key], row[key]) for key in ("variable_a", "variable_b"))
+
+
 def _measured(
-    name: str, heads: Sequence[Column], rows: Sequence[tuple[Row, Sequence[Cell]]], page: str, keys: Sequence[str]
+    name: str, heads: Sequence[Column], rows: Sequence[tuple[Row, Sequence[Cell]]], page: str, keys: Sequence[str] = ()
 ) -> Table:
-    """A library table. Its notes go under it, where they can be read in full."""
+    """A library table, with the moments in the columns `keys`. Its notes go under it, to be read in full."""
     notes = list(dict.fromkeys(row["note"] for row, _ in rows if row["note"]))
-    figures = [Column(text) for text in (tr("Mean"), tr("Std. dev."), tr("Lowest"), tr("Highest"))]
+    figures = [Column(text) for text in (tr("Mean"), tr("Std. dev."), tr("Lowest"), tr("Highest")) if keys]
     columns = [*heads, *figures, Column(tr("Table")), *([Column(tr("Note"))] if notes else [])]
     cells = [
         [*head, *(figure(row, key) for key in keys), _source(row)]
@@ -74,24 +78,17 @@ def _library_tables(study: Product) -> list[Table]:
         (row, [int(row["alpha_deg"]), tr(STATES[row["state"]]), row["parameter"]])
         for row in of("products_pressure_hopper", cylinder_wall=study.profile)
     ]
-    pairs: list[list[Cell]] = [
-        [
-            tr(row["context"]),
-            ", ".join(_SYMBOLS.get(row[key], row[key]) for key in ("variable_a", "variable_b")),
-            figure(row, "correlation"),
-            _source(row),
-            tr(row["note"]),
-        ]
-        for row in of("products_correlations")
+    pairs: list[tuple[Row, list[Cell]]] = [
+        (row, [tr(row["context"]), _pair(row), figure(row, "correlation")]) for row in of("products_correlations")
     ]
-    heads = [Column(tr("Tests")), Column(tr("Pair")), Column("ρ"), Column(tr("Table")), Column(tr("Note"))]
+    heads = [Column(tr("Tests")), Column(tr("Pair")), Column("ρ")]
     angles = "phi_w_mean_deg", "phi_w_sd_deg", "min_deg", "max_deg"
     return [
         _measured(tr("Bulk properties"), [quantity, Column(tr("Unit"))], bulk, tests, _MOMENTS),
         _measured(tr("Wall friction angle") + " (°)", [Column(tr("Wall material"))], walls, tests, angles),
         _measured(tr("Vertical part"), [Column(tr("Parameter set")), quantity], cylinder, pilot, _MOMENTS),
         _measured(tr("Hopper"), [Column("α", "°"), Column(tr("Stage")), quantity], hopper, pilot, _MOMENTS),
-        Table(tr("Correlations"), heads, pairs, page=tr("Correlations"), brief=False),
+        _measured(tr("Correlations"), heads, pairs, tr("Correlations")),
     ]
 
 
