@@ -105,3 +105,11 @@ def test_a_workbook_with_a_title_dates_and_a_row_of_units(tmp_path):
     book.active["B5"] = "#DIV/0!"
     book.save(tmp_path / "waves.xlsx")
     assert "B5" in str(read_values(tmp_path / "waves.xlsx").problems[0])
+
+
+def test_small_values_fill_the_histogram_and_keep_their_unit():
+    study = DistributionFit(data=[1e-5 * x for x in VALUES], unit="m/s", laws=["normal"])
+    shown = DISTRIBUTION_FIT.present(study, registry.compute(study, Run(1)))
+    low, high = shown.blocks[0].x.limits
+    assert low < min(study.data) < max(study.data) < high < low + 3 * np.ptp(study.data)
+    assert shown.headline.endswith(" m/s.")

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -43,7 +44,9 @@ def present(study: DistributionFit, result: FitResult) -> Presentation:
         )
     else:
         headline = tr(
-            "{law} fits the {count} values best, with mean {mean:.4g} and standard deviation {std:.4g}.", **values
+            "{law} fits the {count} values best, with mean {mean:.4g}{unit} and standard deviation {std:.4g}{unit}.",
+            unit=f" {unit_text(study.unit)}".rstrip(),
+            **values,
         )
     rivals = [name_of(found) for found in fits[1:] if not found.rejected and found.aic < best.aic + 2]
     return Presentation(
@@ -80,6 +83,7 @@ def histogram(x: Floats, fits: Sequence[Fit], axis: Axis) -> Chart:
     outline = np.repeat(edges, 3)[1:-1], np.r_[0, np.column_stack([heights, heights, 0 * heights]).ravel()]
     series: list[Series] = [Shape(*outline, tr("Observations"), "muted", opacity=0.2)]
     series += [_curve(grid, curve, found, i) for i, (found, curve) in enumerate(zip(fits, curves, strict=True))]
+    axis = replace(axis, limits=(float(grid[0]), float(grid[-1])))
     return Chart(
         tr("Histogram and fitted densities"), axis, Axis(tr("Density"), limits=(0, 1.05 * top)), series, height=260
     )
