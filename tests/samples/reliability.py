@@ -47,7 +47,7 @@ def studies() -> list[Study]:
         ),
         benchmark(
             "rp28_product",
-            "Two design points: FORM finds half",
+            "Two design points: FORM misleads",
             f"Problem RP28 {challenge}; reference by integration.",
             target_pf=1e-6,
         ),
