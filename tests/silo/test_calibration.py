@@ -132,3 +132,10 @@ def test_the_search_shows_its_progress_and_repeats_with_its_seed():
 def test_bad_input_is_named(changes, cause):
     with pytest.raises(InputError, match=cause):
         computed(study_file("silo_calibration", **changes))
+
+
+def test_a_factor_set_by_one_shallow_reading_is_warned_of():
+    study = examples.calibration().replace(restarts=4, generations=40)
+    study = study.replace(readings=[{"z": 0.02, "p_h": 0.1, "p_h_d": 0.5}, *study.readings])
+    assert warned(computed(study), "near the surface")
+    assert not computed(study.replace(overpressure="least_squares")).warnings

@@ -12,6 +12,7 @@ from baliza.core.i18n import Message, msg, tr
 from baliza.core.study import Floats, Run
 from baliza.probability import fitting, genetic
 from baliza.silo.calibration import (
+    FACTORS,
     PARAMETERS,
     SYMBOLS,
     Calibrated,
@@ -25,6 +26,7 @@ from baliza.silo.likelihood import Likelihood
 
 _LAWS = ("normal", "lognormal", "shifted_lognormal")
 _WEAK = 0.2  # a standard error above this share of the estimate
+_USUAL_FACTORS = 0.9, 2.5  # pilot-silo runs gave 0.97 to 2.34
 
 
 def convergence_chart(gaps: Floats, title: str, page: str = "") -> Chart:
@@ -133,6 +135,15 @@ def _warnings(study: Calibration, fits: Sequence[RunFit]) -> Iterator[Message]:
     poor = [f for f in fits if any(trace.sigma > 0.25 * np.abs(trace.measured).mean() for trace in f.traces)]
     if poor:
         yield where(msg("The model misses the readings by more than 25%. Check the model, bounds and units."), poor)
+    low, high = _USUAL_FACTORS
+    if runs := [fit for fit in fits if any(not low <= fit.values.get(name, 1) <= high for name in FACTORS)]:
+        cause = msg(
+            "An overpressure factor lies outside the usual {low} to {high}. Check the discharge readings: one near "
+            "the surface can set the largest ratio.",
+            low=low,
+            high=high,
+        )
+        yield where(cause, runs)
     used = columns_of(study.model) if study.model == "janssen" else ("run", "x", "z", *study.fitted_columns.values())
     unused = [
         name
