@@ -91,7 +91,12 @@ class Document(QObject):
         self.undo_stack.push(_Edit(self, contents, what))
 
     def update(self, key: str, study: Study, what: Message) -> None:
-        if study != self.contents.studies[key]:
+        before = self.contents.studies[key]
+        if draft := self.unaccepted.get(key):  # a form that is held back takes this change too
+            draft |= study.model_dump(
+                include={name for name, value in study if name in draft and value != getattr(before, name)}
+            )
+        if study != before:
             self.edit(self.contents.with_study(key, study), msg("{study}: {what}", study=study.name, what=what))
 
     def add(self, study: Study, reveal: bool = True) -> str:

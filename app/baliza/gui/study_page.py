@@ -87,9 +87,11 @@ class StudyPage(StudyView):
         self.runner.previewed.connect(self._show_preview)
         self.runner.busy_changed.connect(self._end_preview)
         self.runner.stopped.connect(self._offer_run)
+        self.notes = Banner("info", folded_lines=3)
         about = panel(
             label(tr(self.kind.title), "headline", wrap=True),
             label(tr(self.kind.description), "muted", wrap=True),
+            self.notes,
             spacing=2,
         )
         inputs = scrolling(card(about, self.above_form, self.form, None))
@@ -118,6 +120,7 @@ class StudyPage(StudyView):
 
     def refresh(self) -> None:
         study = self.study
+        self.notes.set_lines(study.notes.splitlines())
         if study is not self._in_form:
             self._in_form, self._attempted = study, ""
             self._mark(self.fill(self.form, study))

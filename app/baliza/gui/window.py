@@ -17,6 +17,7 @@ from baliza.gui.help import HelpWindow
 from baliza.gui.start_page import StartPage
 from baliza.gui.tabs import TABS
 from baliza.gui.widgets.basics import Banner, button, column, panel, with_role
+from baliza.gui.widgets.runner import Runner
 
 if TYPE_CHECKING:
     from baliza.gui.study_tab import StudyTab
@@ -124,3 +125,5 @@ class MainWindow(QMainWindow):
         event.setAccepted(self.files.may_discard())
         if event.isAccepted():
             self.files.autosave.clear()
+            for runner in self.findChildren(Runner):
+                runner.cancel()

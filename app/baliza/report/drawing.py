@@ -88,6 +88,13 @@ def _round_ticks(low: float, high: float, most: float) -> list[float]:
     return [i * step for i in range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)]
 
 
+class _Polygon(QGraphicsPolygonItem):
+    def dataBounds(self, axis: int, **_: Any) -> tuple[float, float]:
+        """For the automatic range. Qt's own bounds add the pen's pixels as if they were data."""
+        box = self.polygon().boundingRect()
+        return (box.top(), box.bottom()) if axis else (box.left(), box.right())
+
+
 class ChartView(pg.PlotWidget):
     def __init__(self) -> None:
         super().__init__(axisItems={side: _AxisItem(side) for side in ("left", "bottom")}, enableMenu=False)
@@ -178,9 +185,7 @@ class ChartView(pg.PlotWidget):
                 return self._items(Shape(*outline, colour=series.colour, opacity=0.25, outline=False))
             case Shape():
                 x, y = self._x(series.x), self._y(series.y)
-                shape = QGraphicsPolygonItem(
-                    QPolygonF([QPointF(a, b) for a, b in zip(x, y, strict=True) if math.isfinite(a + b)])
-                )
+                shape = _Polygon(QPolygonF([QPointF(a, b) for a, b in zip(x, y, strict=True) if math.isfinite(a + b)]))
                 shape.setPen(pg.mkPen(colour if series.outline else None))
                 colour.setAlphaF(series.opacity)
                 shape.setBrush(colour)
@@ -236,7 +241,13 @@ class ChartView(pg.PlotWidget):
 
     def image(self, zoom: float = 2.0) -> QImage:
         picture = QImage(self.size() * zoom, QImage.Format.Format_RGB32)
+        pens = {item: item.opts["pen"] for item in self.plotItem.items if isinstance(item, pg.PlotCurveItem)}
+        pens |= {item: item.pen for item in self.plotItem.items if isinstance(item, pg.InfiniteLine)}
+        for item, pen in pens.items():  # their widths are in pixels, whatever the zoom
+            item.setPen(pg.mkPen(pen.color(), width=pen.widthF() * zoom, style=pen.style()))
         self._paint_on(picture, QRectF(picture.rect()))
+        for item, pen in pens.items():
+            item.setPen(pen)
         return picture
 
     def save_svg(self, path: Path) -> None:

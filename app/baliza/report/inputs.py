@@ -6,6 +6,7 @@ from typing import Any
 from baliza.core.display import Cell, Column, Table
 from baliza.core.fields import Field, Model, declared, is_model
 from baliza.core.i18n import number, tr, unit_text
+from baliza.probability.present import correlations_table
 
 _MOST_INLINE = 12  # a longer list gets a table of its own
 Row = tuple[str, Cell, str]
@@ -33,6 +34,11 @@ def _rows(model: Model, prefix: str, tables: list[Table], outer: Mapping[str, An
                     yield from _rows(item, f"{title}, {key}: ", tables, context)
                 else:
                     yield f"{title}: {key}", _cell(field, item), unit
+        elif name == "correlations":
+            variables = context.get("variables")
+            fields_of = declared(variables.__class__) if isinstance(variables, Model) else {}
+            labels = {key: each.spec.name() for key, each in fields_of.items()}
+            tables.append(correlations_table(tuple((labels.get(a, a), labels.get(b, b), rho) for a, b, rho in value)))
         elif isinstance(value, tuple) and is_model(field.item):
             fields = [
                 f

@@ -54,7 +54,9 @@ class Legend(pg.GraphicsWidget):
             if isinstance(item, Line | Rule):
                 dashed = isinstance(item, Rule) or item.dashed
                 painter.setPen(
-                    pg.mkPen(colour, width=2, style=Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine)
+                    pg.mkPen(
+                        colour, width=2, cosmetic=False, style=Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine
+                    )
                 )
                 painter.drawLine(QPointF(x, middle), QPointF(x + 17, middle))
             elif isinstance(item, Points):

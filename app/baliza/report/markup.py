@@ -19,10 +19,11 @@ p {{ margin-top: 3px; margin-bottom: 3px; }}
 .muted {{ color: {LIGHT.muted}; font-size: 9px; }}
 .lead {{ font-size: 12px; font-weight: 600; }}
 .caution {{ color: {LIGHT.bad}; font-weight: 600; }}
-table.data {{ border-collapse: collapse; font-size: 9px; margin-bottom: 6px; }}
-table.data td {{ border-bottom: 1px solid {LIGHT.border}; padding: 2px 4px; }}
-table.data th {{ background-color: {LIGHT.window}; font-weight: 600; padding: 3px 4px; }}
+table.data {{ border-collapse: collapse; font-size: 9px; }}
+table.data td {{ border-bottom: 1px solid {LIGHT.border}; padding: 2px 5px; }}
+table.data th {{ background-color: {LIGHT.window}; font-weight: 600; padding: 3px 5px; }}
 """
+_GAP = '<p style="font-size: 3px; margin: 0">&nbsp;</p>'  # a table's own margin can repeat its header on a new page
 Picture = Callable[[Chart], str]  # draws a chart, and returns its <img> tag
 
 
@@ -100,7 +101,8 @@ def _table(table: Table, titled: bool = True) -> Iterator[str]:
             for row in cells
         )
         yield _tag("h4", tr("{title} (continued)", title=table.title) if part else table.title if titled else "")
-        yield f'<table class="data" width="100%"><thead><tr>{head}</tr></thead>{body}</table>'
+        width = 100 if len(group) > 1 else 30
+        yield f'<table class="data" width="{width}%"><thead><tr>{head}</tr></thead>{body}</table>{_GAP}'
     if len(rows) < len(table.rows):
         yield _tag(
             "p",

@@ -33,7 +33,7 @@ _PAGE = QSizeF(660, 990)  # the text area, in pixels of 1/96 inch
 _FOOTER = 30
 _MARGINS_MM = QMarginsF(17.5, 15, 17.5, 10)
 _TALLEST_CHART = 640
-_ROOM_BELOW_HEADING = 60
+_ROOM_FOR_ROWS = 55
 
 
 def _font(pixels: int) -> QFont:
@@ -87,16 +87,17 @@ def _keep_headings_with_what_follows(document: QTextDocument) -> None:
     layout, block = document.documentLayout(), document.begin()
 
     def page_of(each: QTextBlock, below: float = 0) -> int:
+        """The page of a block's first line, or of a point that far below it."""
         document.pageCount()  # completes the layout
         top, lines = layout.blockBoundingRect(each).top(), each.layout()
-        return int((top + (lines.lineAt(0).y() if lines.lineCount() else 0) + below) // _PAGE.height())
+        return int((top + (lines.lineAt(0).rect().center().y() if lines.lineCount() else 0) + below) // _PAGE.height())
 
     while block.next().isValid():
         if block.blockFormat().headingLevel() > 2:
             body = block.next()
             while body.blockFormat().headingLevel() and body.next().isValid():
                 body = body.next()
-            if page_of(block) < max(page_of(body, 1), page_of(block, _ROOM_BELOW_HEADING)):
+            if page_of(block) < page_of(body, _ROOM_FOR_ROWS if QTextCursor(body).currentTable() else 0):
                 style = block.blockFormat()
                 style.setPageBreakPolicy(QTextFormat.PageBreakFlag.PageBreak_AlwaysBefore)
                 QTextCursor(block).setBlockFormat(style)

@@ -13,10 +13,7 @@ class ReliabilityPage(StudyPage):
         self.splitter.setSizes([500, 640])
 
     def apply(self, study: Study, what: Message) -> None:
-        followed = _followed_through(self.study, study) if isinstance(study, Reliability) else study
-        if followed is not study and not self.draft_is_valid:  # the form will be filled from its kept entries
-            self.document.unaccepted[self.key] |= followed.model_dump(include={"limit_state", "limit_states"})
-        super().apply(followed, what)
+        super().apply(_followed_through(self.study, study) if isinstance(study, Reliability) else study, what)
 
 
 def _followed_through(before: Reliability, study: Reliability) -> Reliability:

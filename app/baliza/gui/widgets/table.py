@@ -221,7 +221,7 @@ class TableView(QTableView):
             max(
                 metrics.horizontalAdvance(max(column.title.split("\n"), key=len)) + 22,
                 *(
-                    min(metrics.horizontalAdvance(grid.data(grid.index(row, index))) + 16, _WIDEST)
+                    min(metrics.horizontalAdvance(grid.data(grid.index(row, index))) + 18, _WIDEST)
                     for row in range(min(grid.count(), 40))
                 ),
                 48,
