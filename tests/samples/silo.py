@@ -1,4 +1,4 @@
-from baliza.silo import examples, handover, product, shear_test
+from baliza.silo import examples, handover, product, shear_cell
 
 MADE_UP = "The product comes from made-up shear-cell readings."
 CASES = {
@@ -35,7 +35,7 @@ def worked_cases():
 
 def chain():
     cell = examples.shear_test()
-    own = handover.product_of(cell, shear_test.compute(cell, None))
+    own = handover.product_of(cell, shear_cell.compute(cell, None))
     return [
         cell.replace(name="Shear cell (made-up readings)"),
         own.replace(name="Product from the shear cell", notes=MADE_UP),

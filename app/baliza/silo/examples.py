@@ -11,7 +11,7 @@ from baliza.silo.hopper import Hopper
 from baliza.silo.likelihood import predict
 from baliza.silo.pressures import Pressures
 from baliza.silo.product import Product
-from baliza.silo.shear_test import ShearTest
+from baliza.silo.shear_cell import ShearTest
 from baliza.silo.steel_silo import Geometry, Published, Ring, SteelSilo
 from baliza.silo.stiffener import Stiffener
 

@@ -10,7 +10,7 @@ from baliza.silo.formulas.friction import jaky, tan_d
 from baliza.silo.hopper import Flow, Hopper
 from baliza.silo.pressures import Pressures
 from baliza.silo.product import Product, Properties, Scatter
-from baliza.silo.shear_test import ShearResult, ShearTest
+from baliza.silo.shear_cell import ShearResult, ShearTest
 from baliza.silo.steel_silo import OVERPRESSURES, Reliability, SteelSilo
 from baliza.silo.stiffener import Stiffener
 

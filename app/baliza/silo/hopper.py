@@ -14,7 +14,7 @@ from baliza.silo import specs
 from baliza.silo.formulas import flow, friction
 from baliza.silo.formulas.hopper import DISCHARGE_THEORIES, Wall
 from baliza.silo.formulas.radial import no_field, radial_field
-from baliza.silo.shear_test import Line, flow_line
+from baliza.silo.shear_cell import Line, flow_line
 from baliza.silo.specs import HOPPER, PRODUCT, FlowPoint, placed
 
 _CYLINDER, _RATE = mark("Vertical part"), mark("Discharge rate")

@@ -12,7 +12,7 @@ from baliza.silo import (
     readers,
     reliability,
     runs,
-    shear_test,
+    shear_cell,
     steel_silo,
     stiffener,
 )
@@ -27,9 +27,9 @@ from baliza.silo.present import stiffener as show_stiffener
 SHEAR_TEST = Kind(
     title=mark("Shear cell"),
     description=mark("Yield loci, flow function, wall friction and K from shear-cell readings."),
-    study=shear_test.ShearTest,
-    result=shear_test.ShearResult,
-    compute=shear_test.compute,
+    study=shear_cell.ShearTest,
+    result=shear_cell.ShearResult,
+    compute=shear_cell.compute,
     present=show_shear.present,
     example=examples.shear_test,
     inputs=show_shear.inputs,

@@ -9,7 +9,7 @@ from baliza.core.errors import InputError, Problem, Question
 from baliza.core.fields import Spec, declared
 from baliza.core.i18n import msg
 from baliza.silo.calibration import SENSORS, Reading, columns_of
-from baliza.silo.shear_test import KPA_PER, LOCUS, SIGMA_P, SIGMA_S, TAU_P, TAU_S, WallReading
+from baliza.silo.shear_cell import KPA_PER, LOCUS, SIGMA_P, SIGMA_S, TAU_P, TAU_S, WallReading
 from baliza.tables.columns import Imported, read_columns
 from baliza.tables.files import Answers
 

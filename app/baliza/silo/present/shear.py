@@ -9,7 +9,7 @@ from baliza.core.i18n import number, tr
 from baliza.silo import examples, readers
 from baliza.silo.formulas.friction import RATIOS, tan_d
 from baliza.silo.formulas.shear import FLOW_CLASSES
-from baliza.silo.shear_test import KPA_PER, ShearResult, ShearTest, YieldLocus, flow_line
+from baliza.silo.shear_cell import KPA_PER, ShearResult, ShearTest, YieldLocus, flow_line
 
 
 def _made_up(study: ShearTest) -> str:
