@@ -2,14 +2,7 @@ from PySide6.QtWidgets import QScrollArea
 
 from baliza.core.i18n import msg, tr
 from tests.reference import ROOT
-
-
-def pages(user, name):
-    tabs = user.page.results.pages
-    for index in range(tabs.count()):
-        tabs.setCurrentIndex(index)
-        yield f"{name}-{index + 1}"
-    tabs.setCurrentIndex(0)
+from tests.screenshots import result_pages
 
 
 def scroll_form(user, share):
@@ -25,7 +18,7 @@ def show(user, name):
 def screens(user):
     user.open(ROOT / "sample_projects" / "liverpool_bay.baliza")
     show(user, "H&R, 8 m, 10 l/s/m")
-    for index, name in enumerate(pages(user, "seawall")):
+    for index, name in enumerate(result_pages(user, "seawall")):
         scroll_form(user, index / 3)
         yield name
     show(user, "Made-up sections")
@@ -34,7 +27,7 @@ def screens(user):
     scroll_form(user, 0.7)
     yield "sections"
     show(user, "One made-up sea state")
-    for index, name in enumerate(pages(user, "overtopping")):
+    for index, name in enumerate(result_pages(user, "overtopping")):
         scroll_form(user, index / 2)
         yield name
     user.page.apply(user.study.replace(formulas=["eurotop_wall"], water_level_m=7.5), msg("run"))
@@ -44,16 +37,16 @@ def screens(user):
 
     user.open(ROOT / "sample_projects" / "sines.baliza")
     show(user, "B: 22.5 kN, 100 years")
-    for index, name in enumerate(pages(user, "life")):
+    for index, name in enumerate(result_pages(user, "life")):
         scroll_form(user, index / 3)
         yield name
     show(user, "Hudson: 2.73 m")
     yield "armour"
     show(user, "Made-up record")
-    for index, name in enumerate(pages(user, "record")):
+    for index, name in enumerate(result_pages(user, "record")):
         scroll_form(user, min(index, 1))
         yield name
     user.new_study("armour_reliability")
     user.click("Run")
-    yield from pages(user, "armour-reliability")
+    yield from result_pages(user, "armour-reliability")
     user.menu("Delete")

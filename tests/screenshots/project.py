@@ -5,12 +5,7 @@ from baliza.pipeline import revision
 from baliza.pipeline.workbook import inspect_workbook
 from tests.pipeline.books import INPUTS, PAIRS, published_book, save_xlsx
 from tests.reference import WORKBOOK
-
-
-def shown(name, dialog):
-    dialog.show()
-    yield name, dialog
-    dialog.hide()
+from tests.screenshots import dialog_screen
 
 
 def screens(user):
@@ -21,17 +16,19 @@ def screens(user):
     def changes(workbook):
         return revision.differences_table(first.study, workbook.pipeline, "2025", "2026")
 
-    yield from shown(
+    yield from dialog_screen(
         "revision", ImportDialog(window, save_xlsx(book, user.folder / "revised.xlsx"), inspect_workbook, changes)
     )
     book[INPUTS][0][2], book[INPUTS][0][6], book[INPUTS][0][8], book[PAIRS][4][4] = "Bitola", "P0", "Veg (%)", "#N/A"
-    yield from shown("import", ImportDialog(window, save_xlsx(book, user.folder / "odd.xlsx"), inspect_workbook))
+    yield from dialog_screen(
+        "import", ImportDialog(window, save_xlsx(book, user.folder / "odd.xlsx"), inspect_workbook)
+    )
     first.step("data")
     user.click("Duplicate for a what-if")
     user.type_cell(user.page.step("data").probabilities, 5, 0, "0.002")
     user.pick(user.page.step("ranking").baseline, first.key)
     yield "what-if"
-    yield from shown("log", ProjectDialog(window, user.document))
-    yield from shown("bring-in", BringInDialog(window, user.document, user.document.project, first.key))
+    yield from dialog_screen("log", ProjectDialog(window, user.document))
+    yield from dialog_screen("bring-in", BringInDialog(window, user.document, user.document.project, first.key))
     window.show_help()
-    yield from shown("help", window.manual)
+    yield from dialog_screen("help", window.manual)

@@ -1,15 +1,12 @@
 from baliza.silo import examples
 from baliza.silo.pressures import HOPPER_THEORIES, OVERLAYS
+from tests.screenshots import result_pages
 
 
 def _pages(user, name, run=False):
     if run:
         user.click("Run")
-    user.settle()
-    pages = user.page.results.pages
-    for index in range(pages.count()):
-        pages.setCurrentIndex(index)
-        yield f"{name}-{index}"
+    yield from result_pages(user, name)
 
 
 def _changed(user, name, study, run=False):
