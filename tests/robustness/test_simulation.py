@@ -270,13 +270,3 @@ def test_a_stored_result_presents_the_same_in_every_view(pipeline, settings):
         assert all(
             len(row) == len(table.columns) for table in export.tables(pipeline, again, level) for row in table.rows
         )
-
-
-def test_a_near_certainty_is_not_rounded_to_one():
-    assert [words.share_text(share) for share in (1, 0.9996, 0.98, 0.001, 0)] == [
-        "100%",
-        "over 99%",
-        "98%",
-        "under 1%",
-        "0%",
-    ]

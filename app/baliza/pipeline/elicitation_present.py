@@ -12,6 +12,7 @@ from baliza.decision.agreement import Agreement
 from baliza.decision.lotteries import Lottery, points
 from baliza.decision.preferences import DecisionMaker
 from baliza.decision.ranks import ranks
+from baliza.decision.shares import ShareColumn, share_figure, share_text
 from baliza.decision.utility import Curve
 from baliza.pipeline import elicitation_words as words
 from baliza.pipeline.elicitation import interviewer
@@ -52,7 +53,7 @@ def preferences_headline(person: DecisionMaker, curves: Mapping[str, Curve]) -> 
     shown = words.loss(name, curves[name].max_loss) if name in curves else tr(words.SUBJECTS[name])
     alone = sum(k >= weights[name] - 1e-9 for k in weights.values()) == 1
     return (
-        tr("Avoiding “{loss}” weighs the most, with {share:.0%} of the total.", loss=shown, share=weights[name])
+        tr("Avoiding “{loss}” weighs the most, with {share} of the total.", loss=shown, share=share_text(weights[name]))
         if alone
         else tr("No one dimension weighs the most.")
     ), tr(
@@ -74,9 +75,9 @@ def triangle_headline(ids: Sequence[str], losses: Floats, k: Floats, parts: Mapp
     share = sensitivity.area(parts[first]) if first in parts else 0.0
     return (
         tr(
-            "With the decision maker's constants {first} comes first, as it does over {share:.0%} of the triangle.",
+            "With the decision maker's constants {first} comes first, as it does in {share} of the triangle.",
             first=ids[first],
-            share=share,
+            share=share_text(share),
         ),
         tr("First elsewhere in it: {others}.", others=[ids[i] for i in parts if i != first]),
     )
@@ -153,10 +154,10 @@ def agreement_headline(ids: Sequence[str], found: Agreement) -> tuple[str, str]:
         sentence = tr("The decision makers differ on the first place: {sections}.", sections=firsts)
     return sentence, tr(
         "Sections with the same place for everyone: {count} of {total}. The lowest Kendall's τ between two of them "
-        "is {tau:.2f}.",
+        "is {tau}.",
         count=int(found.unanimous.sum()),
         total=len(ids),
-        tau=float(found.tau.min()),
+        tau=share_figure(float(found.tau.min()), ".2f"),
     )
 
 
@@ -179,7 +180,7 @@ def side_by_side(ids: Sequence[str], people: Sequence[str], found: Agreement) ->
 def tau_table(people: Sequence[str], found: Agreement) -> Table:
     return Table(
         tr("Kendall's τ between their rankings"),
-        [Column(tr("Decision maker")), *(Column(_short(name), format=".2f", help=name) for name in people)],
+        [Column(tr("Decision maker")), *(ShareColumn(_short(name), format=".2f", help=name) for name in people)],
         [(name, *found.tau[i].tolist()) for i, name in enumerate(people)],
         note=tr("1 is the same order, and −1 the opposite."),
     )

@@ -10,6 +10,7 @@ from baliza.decision.closing import round_near
 from baliza.decision.lotteries import Lottery, attitude, turning_point
 from baliza.decision.outcomes import Option, either_or
 from baliza.decision.region import MOST_COMPARED, Settled
+from baliza.decision.shares import share_figure
 from baliza.decision.tradeoffs import Check
 from baliza.decision.utility import SHAPES, Curve
 from baliza.pipeline.study import DIMENSIONS
@@ -211,15 +212,19 @@ def check_name(check: Check) -> str:
     return tr("{first} against {second}", first=title(check.dimension), second=title(check.other))
 
 
+def _rounded(ratio: float) -> str:
+    return share_figure(min(ratio, 99.99), ".0%")
+
+
 def sides(check: Check, tops: Mapping[str, float]) -> tuple[str, str]:
     """What the trade-offs against the first dimension imply, and what the other answers said."""
     name, other = check.dimension, check.other
     if check.topic == "gamble":
         implied, said = (
             tr(
-                "Avoiding only “{loss}” is as good as a {chance:.0%} chance of avoiding every loss.",
+                "Avoiding only “{loss}” is as good as a {chance} chance of avoiding every loss.",
                 loss=loss(name, tops[name]),
-                chance=side.estimate,
+                chance=_rounded(side.estimate),
             )
             for side in (check.implied, check.said)
         )
@@ -227,10 +232,10 @@ def sides(check: Check, tops: Mapping[str, float]) -> tuple[str, str]:
 
     def share(ratio: float) -> str:
         return tr(
-            "Avoiding “{second}” is worth {share:.0%} of avoiding “{first}”.",
+            "Avoiding “{second}” is worth {share} of avoiding “{first}”.",
             second=loss(other, tops[other]),
             first=loss(name, tops[name]),
-            share=min(ratio, 99.99),
+            share=_rounded(ratio),
         )
 
     before = tr(
@@ -250,10 +255,10 @@ def check_text(check: Check) -> str:
             second=title(check.other),
         )
     return tr(
-        "{check}: you gave {said:.0%}, which agrees with the {implied:.0%} of the trade-offs."
+        "{check}: you gave {said}, which agrees with the {implied} of the trade-offs."
         if check.agrees
-        else "{check}: you gave {said:.0%}, but the trade-offs imply {implied:.0%}.",
+        else "{check}: you gave {said}, but the trade-offs imply {implied}.",
         check=check_name(check),
-        said=check.said.estimate,
-        implied=min(check.implied.estimate, 99.99),
+        said=_rounded(check.said.estimate),
+        implied=_rounded(check.implied.estimate),
     )

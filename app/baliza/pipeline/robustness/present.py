@@ -1,5 +1,6 @@
 """A run, or a comparison of runs, in words, pictures and tables."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
@@ -8,8 +9,8 @@ import numpy as np
 from baliza.core.display import Axis, Bars, Cell, Chart, Column, Line, Points, Presentation, Rule, Series, Table
 from baliza.core.i18n import mark, tr
 from baliza.decision import kendall
+from baliza.decision.shares import ShareColumn, share_figure, share_text
 from baliza.pipeline.robustness import present_inputs, present_ranks, words
-from baliza.pipeline.robustness.present_ranks import SHARE
 from baliza.pipeline.robustness.results import LEVELS, Comparison, Robustness, interval
 from baliza.pipeline.robustness.settings import PATTERNS, percent_text
 from baliza.pipeline.study import DIMENSIONS, PAIR_INPUTS, Pipeline
@@ -67,7 +68,7 @@ def histogram(result: Robustness, level: float) -> Chart:
             "That only says that its ranking is better than a random one.",
             alpha=level,
             tau=critical + 0.0,
-            share=words.share_text(result.correlated_count(level) / result.trials),
+            share=share_text(result.correlated_count(level) / result.trials),
         ),
         height=270,
     )
@@ -90,7 +91,10 @@ def tau_table(result: Robustness) -> Table:
         rows.append((tr("p-value of the mean, exact"), result.exact_p_value))
     share = result.correlated_count(result.level) / result.trials
     rows.append((tr("Share of trials correlated at α = {alpha:.2f}", alpha=result.level), share))
-    return Table(tr("Kendall's τ"), [Column(tr("Quantity")), Column(tr("Value"))], rows)
+    near_one = any(0.9999 < value < 1 for value in (tau.mean, share))
+    return Table(
+        tr("Kendall's τ"), [Column(tr("Quantity")), Column(tr("Value"), format=".6g" if near_one else ".4g")], rows
+    )
 
 
 def levels_table(result: Robustness) -> Table:
@@ -98,7 +102,7 @@ def levels_table(result: Robustness) -> Table:
         Column("α", format=".2f"),
         Column(tr("Least significant τ"), format=_TAU),
         Column(tr("Correlated trials"), format="d"),
-        *(Column(label, format=".2%") for label in (tr("Share of trials"), tr("95%, from"), tr("95%, up to"))),
+        *(ShareColumn(label, format=".2%") for label in (tr("Share of trials"), tr("95%, from"), tr("95%, up to"))),
     ]
     rows = []
     for level in LEVELS:
@@ -193,13 +197,13 @@ def comparison_table(result: Comparison, leaders: int | None = 2) -> Table:
     columns = [
         Column(tr("Pattern")),
         Column(tr("Range of change")),
-        Column(tr("Mean τ"), format=_TAU),
+        ShareColumn(tr("Mean τ"), format=_TAU),
         Column("±", format=_TAU, help=tr("Half the mean's 95% interval.")),
         Column(tr("Least τ"), format=".3f"),
         Column("α", format=".2f", help=tr("Smallest α at which the mean is significant")),
-        Column(tr("Correlated"), format=SHARE, help=tr("The share of trials significant at that α, or else at 0.05.")),
+        ShareColumn(tr("Correlated"), help=tr("The share of trials significant at that α, or else at 0.05.")),
         *(
-            Column(tr("{section} stays", section=name), format=SHARE, help=tr("Keeps its rank"))
+            ShareColumn(tr("{section} stays", section=name), help=tr("Keeps its rank"))
             for name in result.leaders[:leaders]
         ),
     ]
@@ -227,12 +231,15 @@ def present_comparison(pipeline: Pipeline, result: Comparison) -> Presentation:
         sentence = tr("{section} stays first in every trial of every pattern.", section=first)
     else:
         sentence = tr(
-            "{section} stays first in at least {share} of trials, whatever the pattern.",
+            "{section} stays first in at least {share:.0%} of trials, whatever the pattern.",
             section=first,
-            share=words.share_text(min(keeps)),
+            share=math.floor(100 * min(keeps) + 1e-9) / 100,
         )
+    tau = share_figure(worst.tau.mean, ".2f")
     detail = [
-        tr("Least steady: {pattern}, with a mean τ of {tau:.2f}.", pattern=worst.settings.title(), tau=worst.tau.mean),
+        tr("Least steady: {pattern}, with a mean τ of {tau}.", pattern=worst.settings.title(), tau=tau)
+        if worst.tau.mean < 1
+        else tr("No pattern changes the order."),
         tr("Constant varied: {dimension}.", dimension=tr(DIMENSIONS[result.dimension])),
         words.precision(trials),
     ]

@@ -7,12 +7,14 @@ import numpy as np
 from baliza.core.display import Axis, Bars, Cell, Chart, Column, Line, Points, Rule, Table
 from baliza.core.i18n import tr
 from baliza.core.study import Floats
+from baliza.decision.shares import share_text
 from baliza.pipeline.robustness import words
-from baliza.pipeline.robustness.present_ranks import MOST_IN_A_MAP, SHARE, cut_note, names
+from baliza.pipeline.robustness.present_ranks import MOST_IN_A_MAP, cut_note, names
 from baliza.pipeline.robustness.results import CHANGE_UNIT, MOST_FOR_ALL_RANKS, Driver, Group, Robustness
 from baliza.pipeline.robustness.settings import INPUTS
 from baliza.pipeline.study import PAIR_INPUTS, Pipeline
 
+_CHANGE = ".1%"
 _MOST_DRIVERS = 15
 _MOST_DOTS = 200
 
@@ -45,8 +47,8 @@ def driver_charts(result: Robustness) -> list[Chart]:
     first, totals = result.drivers[:_MOST_DRIVERS], result.drivers_by_input
     note = tr(
         "The share of the variance of all ranks that a straight line in the input's errors explains (squared "
-        "standardised regression coefficients). All inputs together explain {share:.0%}.",
-        share=min(sum(each.share for each in totals), 1),
+        "standardised regression coefficients). All inputs together explain {share}.",
+        share=share_text(min(sum(each.share for each in totals), 1)),
     )
     if len(result.ids) > MOST_FOR_ALL_RANKS:
         note += " " + tr("A section's errors are held against its own rank only, so their shares are lower bounds.")
@@ -131,8 +133,8 @@ def range_charts(pipeline: Pipeline, result: Robustness, group: Group, name: str
 def overall_ranges(result: Robustness, group: Group | None, level: float) -> Table:
     columns = [
         Column(tr("Input")),
-        Column(tr("Smallest change"), format=SHARE),
-        Column(tr("Largest change"), format=SHARE),
+        Column(tr("Smallest change"), format=_CHANGE),
+        Column(tr("Largest change"), format=_CHANGE),
     ]
     rows: list[tuple[Cell, ...]] = [
         (words.input_name(result, name), *_changes(result, group, name, (0, 1)).ravel().tolist())
@@ -157,7 +159,7 @@ def range_tables(pipeline: Pipeline, result: Robustness, group: Group) -> list[T
         for name in inputs:
             symbol, about = INPUTS[name].symbol, words.input_name(result, name)
             labels = tr("{input}, smallest", input=symbol), tr("{input}, largest", input=symbol)
-            columns += [Column(label, format=SHARE, help=about) for label in labels]
+            columns += [Column(label, format=_CHANGE, help=about) for label in labels]
         cells = [side.round(4).tolist() for name in inputs for side in _changes(result, group, name, over)]
         return Table(title, columns, list(zip(*leading.values(), *cells, strict=True)), brief=False)
 

@@ -5,13 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from baliza.core.display import Axis, Bars, Cell, Chart, Column, HeatMap, Line, Note, Points, Series, Table
-from baliza.core.i18n import number, tr
+from baliza.core.i18n import tr
+from baliza.decision.shares import ShareColumn, share_figure
 from baliza.pipeline.robustness.results import QUANTILES, TOPS, Group, Robustness, interval
 
-SHARE = ".1%"
 MOST_IN_A_MAP = 40
 _MOST_ROWS_OF_BARS = 12
 _MOST_SPREADS = 15
+_MOST_PRINTED_CELLS = 200
 
 
 def names(result: Robustness, most: int | None = None) -> list[str]:
@@ -49,6 +50,11 @@ def _reach(counts: np.ndarray) -> int:
     return max(int(np.flatnonzero(counts.any(axis=0))[-1]) + 1, len(counts))
 
 
+def _heat_map(shares: np.ndarray) -> list[Series]:
+    printed = np.argwhere(np.isfinite(shares)).tolist() if shares.size <= _MOST_PRINTED_CELLS else []
+    return [HeatMap(shares), *(Note(x, y, share_figure(shares[y, x]), on_shade=shares[y, x]) for y, x in printed)]
+
+
 def rank_map(result: Robustness, group: Group) -> Chart:
     if group.by_rank is None:
         return rank_spread(result, group)
@@ -58,7 +64,7 @@ def rank_map(result: Robustness, group: Group) -> Chart:
         tr("How often each section takes each rank"),
         _rank_axis(counts.shape[1]),
         _section_axis(result, MOST_IN_A_MAP),
-        [HeatMap(np.where(counts > 0, counts / group.trials, np.nan), SHARE)],
+        _heat_map(np.where(counts > 0, counts / group.trials, np.nan)),
         note=f"{_whose(result, group)} {tr('A blank cell never came up.')}{cut_note(result, MOST_IN_A_MAP)}",
         scale=_share_scale(),
         height=rows_height(len(counts)),
@@ -99,7 +105,8 @@ def rank_bars(result: Robustness, group: Group) -> list[Chart]:
     ]
     floors = [Line([-0.4, shares.shape[1] - 0.6], [y + 0.4] * 2, colour="muted", width=0.3) for y in range(len(shown))]
     marks = [
-        Note(x + 0.3, y + 0.1, number(shares[y, x], ".0%"), anchor=(0, 0.5)) for y, x in np.argwhere(original).tolist()
+        Note(x + 0.3, y + 0.1, share_figure(shares[y, x], ".0%"), anchor=(0, 0.5))
+        for y, x in np.argwhere(original).tolist()
     ]
     return [
         Chart(
@@ -145,9 +152,9 @@ def sections_table(result: Robustness, group: Group, every_column: bool = False)
     quantiles = range(len(QUANTILES)) if every_column else (0, 2, 4)
     columns = [
         *_lead_columns(),
-        Column(tr("Keeps its rank"), format=SHARE),
-        Column("±", format=SHARE, help=tr("The wider side of that share's 95% interval.")),
-        *(Column(tr("In the top {count}", count=tops[i]), format=SHARE) for i in kept),
+        ShareColumn(tr("Keeps its rank")),
+        ShareColumn("±", help=tr("The wider side of that share's 95% interval.")),
+        *(ShareColumn(tr("In the top {count}", count=tops[i])) for i in kept),
         *(
             Column(
                 tr("Rank, {share:.0%}", share=QUANTILES[i]),
@@ -175,7 +182,7 @@ def _rows(result: Robustness, columns: list[np.ndarray] | np.ndarray) -> list[tu
 def shares_table(result: Robustness, group: Group, title: str) -> list[Table]:
     if group.by_rank is None:
         return []
-    columns = [Column(tr("Rank {rank}", rank=rank + 1), format=SHARE) for rank in range(len(result.ids))]
+    columns = [ShareColumn(tr("Rank {rank}", rank=rank + 1)) for rank in range(len(result.ids))]
     rows = _rows(result, group.by_rank.T / group.trials)
     return [Table(title, [*_lead_columns(), *columns], rows, note=_whose(result, group), brief=False)]
 
@@ -191,7 +198,7 @@ def outranking_map(result: Robustness) -> list[Chart]:
             tr("The chance that one section outranks another"),
             Axis(tr("…is riskier than this one"), categories=names(result, MOST_IN_A_MAP)),
             Axis(tr("This section…"), categories=names(result, MOST_IN_A_MAP), inverted=True),
-            [HeatMap(shares, SHARE)],
+            _heat_map(shares),
             note=_whose(result, result.everything) + cut_note(result, MOST_IN_A_MAP),
             scale=_share_scale(),
             height=rows_height(len(shown)),
@@ -202,7 +209,7 @@ def outranking_map(result: Robustness) -> list[Chart]:
 def outranking_table(result: Robustness) -> list[Table]:
     if result.outranks is None:
         return []
-    columns = [Column(name, format=SHARE) for name in names(result)]
+    columns = [ShareColumn(name) for name in names(result)]
     rows = _rows(result, result.outranks.T[result.order] / result.trials)
     note = tr("The share of trials in which the row's section is riskier than the column's.")
     return [Table(tr("Outranking"), [*_lead_columns(), *columns], rows, note=note, brief=False)]
@@ -213,10 +220,9 @@ def neighbours_table(result: Robustness) -> Table:
     columns = [
         *_lead_columns(),
         Column(tr("Next section")),
-        Column(tr("Stays above it"), format=SHARE, help=tr("A tie counts half.")),
-        Column(
+        ShareColumn(tr("Stays above it"), help=tr("A tie counts half.")),
+        ShareColumn(
             tr("Top group holds"),
-            format=SHARE,
             help=tr("The share of trials in which this section and those before it all stay above all the rest."),
         ),
     ]

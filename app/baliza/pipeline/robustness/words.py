@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from baliza.core.i18n import Message, number, tr
+from baliza.core.i18n import Message, tr
+from baliza.decision.shares import share_text
 from baliza.pipeline.robustness.results import Driver, Robustness, margin
 from baliza.pipeline.robustness.settings import CONSTANT, INPUTS
 from baliza.pipeline.study import DIMENSIONS
@@ -10,13 +11,6 @@ from baliza.pipeline.study import DIMENSIONS
 _CLOSE = 0.1  # two sections cannot be told apart if each outranks the other in 50% ± this of the trials
 _FIRM = 0.95
 _MOST_LEADERS = 5
-
-
-def share_text(share: float) -> str:
-    """Rounding must not turn a near certainty into a certainty."""
-    if 0.99 < share < 1:
-        return tr("over 99%")
-    return tr("under 1%") if 0 < share < 0.01 else number(share, ".0%")
 
 
 def input_name(result: Robustness, name: str) -> str:
@@ -36,7 +30,8 @@ def marked(sentence: str, as_published: bool) -> str:
 def _leaders(result: Robustness) -> str:
     """The largest group of up to three at the top that is firm; failing that, the firmest group."""
     names, places = [result.ids[i] for i in result.order[: _MOST_LEADERS + 1]], result.ranks[result.order]
-    sizes = [size for size in range(1, min(_MOST_LEADERS, len(places) // 2) + 1) if places[size - 1] < places[size]]
+    most = min(_MOST_LEADERS, max(len(places) // 2, int((places == 1).sum())), len(places) - 1)
+    sizes = [size for size in range(1, most + 1) if places[size - 1] < places[size]]
     if not sizes:
         share = result.everything.keeps[result.order[0]] / result.trials
         return tr("{section} keeps its rank in {share} of trials", section=names[0], share=share_text(share))

@@ -3,10 +3,11 @@
 from PySide6.QtWidgets import QFrame, QProgressBar
 
 from baliza.core.display import Colour
-from baliza.core.i18n import mark, number, tr
+from baliza.core.i18n import mark, tr
 from baliza.decision.answers import Answer
 from baliza.decision.interviewer import Interviewer
 from baliza.decision.outcomes import mended
+from baliza.decision.shares import share_figure
 from baliza.decision.tradeoffs import Check
 from baliza.gui.pipeline.preferences.page import Page
 from baliza.gui.pipeline.preferences.pictures import OptionCard
@@ -143,7 +144,7 @@ class ResultPage(Page):
                 low=values.min(),
                 high=values.max(),
             )
-            head = row((label(what, "claim"), 1), label(number(k[index], ".2f"), "question"))
+            head = row((label(what, "claim"), 1), label(share_figure(k[index], ".2f"), "question"))
             cards.append((panel(head, bar, label(span, "muted"), role="card", margin=12, spacing=2), 1))
         checks = tradeoffs.checks()
         self.agreed, self.disputed = Banner("info", 4), Banner("warning", 4)
