@@ -3,7 +3,7 @@
 import pytest
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QLineEdit
+from PySide6.QtWidgets import QLabel, QLineEdit
 from scipy.stats import kendalltau
 
 from baliza.core.i18n import msg
@@ -13,6 +13,7 @@ from baliza.pipeline import elicitation
 from tests.driver import column_of
 from tests.pipeline.cases import ORDER, losses
 from tests.reference import WORKBOOK
+from tests.robustness.cases import changed
 
 
 @pytest.fixture
@@ -125,6 +126,15 @@ def test_typed_preferences_are_checked_and_a_changed_curve_flags_the_constants(u
     assert step.outdated.lines[0].startswith("Human: the utility curve has changed")
     user.undo()
     assert step.outdated.lines == []
+
+
+def test_a_pipeline_without_people_is_not_said_to_reach_one(user, step):
+    step.apply(changed(user.study, n=[0] * 8), msg("change the constants"))
+    user.click("Start the interview…")
+    texts = [each.text() for each in step.wizard.page.findChildren(QLabel)]
+    assert "The data hold no such loss." in texts
+    assert not any("suggest" in text for text in texts)
+    user.click("Cancel", step.wizard)
 
 
 def test_the_step_fits_a_small_screen_with_every_notice_shown(user, step):

@@ -34,6 +34,10 @@ class Stakes:
             return cls({}, {})
         return cls(found.largest_losses(), found.means())
 
+    def lacks(self, name: str) -> bool:
+        """Whether nothing can be lost in this dimension. Its `largest` is then a stand-in, and no fact of the data."""
+        return self.largest.get(name) == 1 and not self.means[name].any()
+
     def clipped(self, name: str, top: float) -> int:
         """The section-scenario pairs whose mean loss exceeds `top`."""
         return int((self.means[name] > top * (1 + 1e-12)).sum()) if self.means else 0

@@ -43,7 +43,9 @@ class RangePage(Page):
         self.entry, self.warning = LevelEntry(tr("Largest loss"), name), Banner()
         self.entry.line.textChanged.connect(self._follow)
         proposal = row(None)
-        if self._proposed:
+        if stakes.lacks(name):
+            proposal = row(label(tr("The data hold no such loss."), "muted"))
+        elif self._proposed:
             text = tr("The data suggest {loss}.", loss=words.quantity(name, self._proposed))
             proposal = row(label(text, "muted"), button(tr("Use that"), partial(self._fill, self._proposed), "link"))
         self.lay_out(
@@ -77,7 +79,7 @@ class RangePage(Page):
         self.best.show_option((Outcome({name: 0.0}),), {name: top})
         self.worst.show_option((Outcome({name: top}),), {name: top})
         lines = []
-        if top < self._stakes.largest.get(name, 0) * (1 - 1e-3):
+        if top < self._stakes.largest.get(name, 0) * (1 - 1e-3) and not self._stakes.lacks(name):
             lines.append(
                 tr(
                     "This cuts off real losses: the data reach {largest}, and all above {top} would count alike.",

@@ -34,7 +34,9 @@ class TypedDialog(QDialog):
             form.set_value(start.model_dump() | ({} if person.preferences else {"k": None}))
             form.edited.connect(self._add_up)
             unit = tr("Losses in {unit}.", unit=unit_text(LOSS_UNITS[name]))
-            if name in stakes.largest:
+            if stakes.lacks(name):
+                unit += " " + tr("The data hold no such loss.")
+            elif name in stakes.largest:
                 unit += " " + tr("The data reach {loss}.", loss=words.roughly(name, stakes.largest[name]))
             cards.append((card(label(words.title(name), "headline"), label(unit, "muted", wrap=True), form, None), 1))
         footer = row(self.total, button(tr("Rescale them to 1"), self._rescale, "link"), None, dialogs.ok_cancel(self))
