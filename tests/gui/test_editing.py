@@ -152,6 +152,21 @@ def test_a_revision_is_previewed_and_keeps_elicited_preferences(user, data, tmp_
     assert read_workbook(tmp_path / "out.xlsx").pipeline.sections == user.study.sections
 
 
+def test_a_workbooks_constants_are_flagged_when_their_basis_moves(user, tmp_path):
+    book = published_book()
+    book[PREFERENCES][1][4] = None  # the largest human loss then follows the data
+    data = user.open(save_xlsx(book, tmp_path / "a.xlsx")).step("data")
+    user.type_cell(data.sections, 0, 2 + list(SECTION_INPUTS).index("n"), "40")
+    assert any("was 25 when the scale constants were set" in line for line in user.page.step("ranking").warnings.lines)
+    user.undo()
+    book[PREFERENCES][1][3] = 0.3
+    user.files.append(save_xlsx(book, tmp_path / "b.xlsx"))
+    user.answers.append(lambda dialog: dialog.accept())
+    user.page.step("data")
+    user.menu("Import a revised workbook…")
+    assert any("the utility curve has changed" in line for line in user.page.step("ranking").warnings.lines)
+
+
 def test_the_import_dialog_asks_and_maps(user, tmp_path):
     book = published_book()
     book[INPUTS][0][2], book[INPUTS][0][6] = "Bitola (m)", "P0"

@@ -151,7 +151,6 @@ class HeatMap:
     """`values[row][column]` at y = row, x = column, coloured on the chart's scale."""
 
     values: Values
-    format: str = ""  # if given, small maps print each value in its cell
 
 
 Series = Line | Points | Bars | Band | Shape | Rule | Note | HeatMap

@@ -9,6 +9,7 @@ from baliza.core.display import Cell, Column, Table
 from baliza.core.fields import Field, declared
 from baliza.core.i18n import tr
 from baliza.decision.preferences import DecisionMaker, Preference
+from baliza.pipeline.elicitation import watched
 from baliza.pipeline.sheets import person_name
 from baliza.pipeline.study import DIMENSIONS, PAIR_INPUTS, Constants, Pipeline, Scenarios, Sections, id_key
 
@@ -17,6 +18,7 @@ _MOST_LISTED = 5000
 
 
 def _was_elicited(person: DecisionMaker) -> bool:
+    """Or typed, or confirmed: whether there is more to them than a workbook's Preferences sheet gives."""
     return person != DecisionMaker(name=person.name, preferences=person.preferences)
 
 
@@ -50,7 +52,7 @@ def revised(old: Pipeline, new: Pipeline, has_settings: bool) -> Pipeline:
         else:
             people[namesake] = person
             result = result.replace(decision_makers=people)
-    return result
+    return watched(old, result)
 
 
 def _differs(before: Any, after: Any) -> bool:

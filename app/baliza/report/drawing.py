@@ -17,7 +17,6 @@ from baliza.core.i18n import number
 from baliza.report.colours import LIGHT, SCALE, Colours
 from baliza.report.legend import Legend
 
-_MOST_PRINTED_CELLS = 200
 _PRINT_SHRINK = 1.25  # the window's type is this much larger than a report's
 _SCALE_MAP = pg.ColorMap(np.linspace(0, 1, len(SCALE)), list(SCALE))
 
@@ -235,9 +234,7 @@ class ChartView(pg.PlotWidget):
         pixels[np.isnan(values)] = 0
         image = pg.ImageItem(pixels, axisOrder="row-major", levels=(0, 255))
         image.setRect(QRectF(-0.5, -0.5, values.shape[1], values.shape[0]))
-        printed: Any = np.argwhere(np.isfinite(values)) if heat.format and values.size <= _MOST_PRINTED_CELLS else []
-        notes = [Note(x, y, number(values[y, x], heat.format), on_shade=values[y, x]) for y, x in printed]
-        return [image, *(item for note in notes for item in self._items(note))]
+        return [image]
 
     def image(self, zoom: float = 2.0) -> QImage:
         picture = QImage(self.size() * zoom, QImage.Format.Format_RGB32)

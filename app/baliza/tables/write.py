@@ -103,6 +103,6 @@ def _cell(sheet: Any, value: Cell, column: Column) -> Any:
     if column.format.endswith("%") or float(format(value, ".16g")) != value:  # openpyxl would drop the 17th digit
         cell = _text_cell(sheet, repr(float(value)), "n")
         if column.format.endswith("%"):
-            cell.number_format = "0.0%"
+            cell.number_format = "0.0##%"
         return cell
     return value
