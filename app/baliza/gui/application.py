@@ -21,6 +21,7 @@ from baliza.gui import settings
 from baliza.gui.theme import theme
 from baliza.gui.widgets import dialogs
 
+_TITLE_BAR = 40
 _LOG = logging.getLogger("baliza")
 
 
@@ -87,7 +88,8 @@ def launch(path: Path | None, language: str | None) -> int:
     prepare(app)
     use_language(language or settings.get("language"))
     window = MainWindow()
-    window.show()
+    small_screen = window.screen().availableSize().height() < window.height() + _TITLE_BAR
+    (window.showMaximized if small_screen else window.show)()
     app.processEvents()
     QTimer.singleShot(0, lambda: window.files.start(path))
     return app.exec()

@@ -152,7 +152,9 @@ class ChartView(pg.PlotWidget):
         match series:
             case Line():
                 pen = pg.mkPen(
-                    colour, width=series.width, style=Qt.PenStyle.DashLine if series.dashed else Qt.PenStyle.SolidLine
+                    colour,
+                    width=series.width * self.devicePixelRatioF(),
+                    style=Qt.PenStyle.DashLine if series.dashed else Qt.PenStyle.SolidLine,
                 )
                 x, y = self._x(series.x), self._y(series.y)
                 if not np.isfinite(x + y).any():
@@ -191,7 +193,7 @@ class ChartView(pg.PlotWidget):
                 return [shape]
             case Rule():
                 value = float((self._x if series.vertical else self._y)(series.value))
-                pen = pg.mkPen(colour, width=1.5, style=Qt.PenStyle.DashLine)
+                pen = pg.mkPen(colour, width=1.5 * self.devicePixelRatioF(), style=Qt.PenStyle.DashLine)
                 return (
                     [pg.InfiniteLine(value, angle=90 if series.vertical else 0, pen=pen)]
                     if math.isfinite(value)
@@ -240,8 +242,8 @@ class ChartView(pg.PlotWidget):
         picture = QImage(self.size() * zoom, QImage.Format.Format_RGB32)
         pens = {item: item.opts["pen"] for item in self.plotItem.items if isinstance(item, pg.PlotCurveItem)}
         pens |= {item: item.pen for item in self.plotItem.items if isinstance(item, pg.InfiniteLine)}
-        for item, pen in pens.items():  # their widths are in pixels, whatever the zoom
-            item.setPen(pg.mkPen(pen.color(), width=pen.widthF() * zoom, style=pen.style()))
+        for item, pen in pens.items():  # their widths are in device pixels, whatever the zoom
+            item.setPen(pg.mkPen(pen.color(), width=pen.widthF() * zoom / self.devicePixelRatioF(), style=pen.style()))
         self._paint_on(picture, QRectF(picture.rect()))
         for item, pen in pens.items():
             item.setPen(pen)

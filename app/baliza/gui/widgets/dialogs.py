@@ -102,17 +102,20 @@ def ask_text(parent: QWidget, question: str, text: str = "", long: bool = False)
 
 
 def file_to_open(parent: QWidget, title: str, filters: str) -> Path | None:
-    return _remember(QFileDialog.getOpenFileName(parent, title, settings.get("folder"), filters)[0])
+    dialog = QFileDialog(parent, title, settings.get("folder"), filters)
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+    return _chosen(dialog)
 
 
 def file_to_save(parent: QWidget, title: str, name: str, formats: Mapping[str, str]) -> Path | None:
     """`formats` maps an ending, such as ".xlsx", to its name. The path returned has one of those endings."""
     filters = {f"{text} (*{suffix})": suffix for suffix, text in formats.items()}
     proposed = Path(settings.get("folder")) / "".join(" " if c in '\\/:*?"<>|' else c for c in name)
-    chosen, used = QFileDialog.getSaveFileName(parent, title, f"{proposed}{next(iter(formats))}", ";;".join(filters))
-    path = _remember(chosen)
+    dialog = QFileDialog(parent, title, f"{proposed}{next(iter(formats))}", ";;".join(filters))
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    path = _chosen(dialog)
     if path and path.suffix.lower() not in formats:
-        path = path.with_name(path.name + filters.get(used, next(iter(formats))))
+        path = path.with_name(path.name + filters.get(dialog.selectedNameFilter(), next(iter(formats))))
         if path.exists() and not choose(
             parent, tr("{file} exists. Replace it?", file=path.name), {True: tr("Replace")}
         ):
@@ -120,7 +123,11 @@ def file_to_save(parent: QWidget, title: str, name: str, formats: Mapping[str, s
     return path
 
 
-def _remember(chosen: str) -> Path | None:
-    if chosen:
-        settings.put("folder", str(Path(chosen).parent))
-    return Path(chosen) if chosen else None
+def _chosen(dialog: QFileDialog) -> Path | None:
+    dialog.setLabelText(QFileDialog.DialogLabel.LookIn, tr("Look in:"))  # Qt's own Portuguese lacks these two
+    dialog.setLabelText(QFileDialog.DialogLabel.FileType, tr("Files of type:"))
+    if not (run(dialog) and dialog.selectedFiles()):
+        return None
+    path = Path(dialog.selectedFiles()[0])
+    settings.put("folder", str(path.parent))
+    return path

@@ -10,11 +10,11 @@ from baliza.gui.widgets.cards import Plot, TableCard
 
 
 class ResultView(QWidget):
-    def __init__(self) -> None:
+    def __init__(self, unfolded_warnings: int = 2) -> None:
         super().__init__()
         self.presentation: Presentation | None = None
         self.cards: list[Plot | TableCard] = []
-        self.status, self.headline, self.warnings = Banner("info"), Headline(), Banner()
+        self.status, self.headline, self.warnings = Banner("info"), Headline(), Banner(folded_lines=unfolded_warnings)
         self.pages = QTabBar(drawBase=False, expanding=False)
         self._method = label(role="muted", wrap=True)
         self._blocks = column()

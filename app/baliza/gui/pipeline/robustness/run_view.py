@@ -20,7 +20,7 @@ _CHOICES = {
 
 class RunView(ResultView):
     def __init__(self) -> None:
-        super().__init__()
+        super().__init__(unfolded_warnings=1)  # most repeat those of the Ranking step
         self._shown: tuple[Pipeline, Robustness] | None = None
         self.level = Choice({level: number(level, ".2f") for level in LEVELS})
         self.section, self.input = Choice(), Choice()
