@@ -1,5 +1,7 @@
 import json
 import os
+import random
+from types import SimpleNamespace
 
 import pytest
 
@@ -12,9 +14,10 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the program does
 
 @pytest.fixture(autouse=True)
 def _own_home(tmp_path_factory, monkeypatch):
-    """No test sees the user's settings, or another test's language."""
+    """No test sees the user's settings, or another test's language, and drawn seeds repeat from run to run."""
     monkeypatch.setenv("BALIZA_HOME", str(tmp_path_factory.mktemp("home")))
     monkeypatch.setenv("LC_ALL", "C.UTF-8")
+    monkeypatch.setattr("baliza.core.study.secrets", SimpleNamespace(randbelow=random.Random(1).randrange))
     yield
     i18n.set_language("en")
     i18n.set_currency("$")

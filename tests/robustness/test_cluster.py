@@ -40,7 +40,7 @@ def test_a_cluster_gives_the_identical_result(baliza):
         ({"return_value.nthreads.return_value": {}}, "has no workers"),
         ({"return_value.run.return_value": {"w": ModuleNotFoundError()}}, "every worker needs Baliza"),
         ({"return_value.scatter.side_effect": OSError("closed")}, "failed during the run"),
-        (None, r"baliza\[cluster\]"),
+        (None, "its extra, “cluster”"),
     ],
 )
 def test_trouble_with_the_cluster_is_explained(monkeypatch, behaviour, message):

@@ -186,7 +186,7 @@ def test_one_seed_gives_one_result_on_any_number_of_workers():
 
 
 def test_memory_does_not_grow_with_the_trials(monkeypatch):
-    monkeypatch.setattr("baliza.pipeline.robustness.workers.keep_memory", lambda: None)
+    monkeypatch.setattr("baliza.pipeline.robustness.simulation.keep_freed_memory", lambda: None)
     monkeypatch.setattr("baliza.pipeline.robustness.job._BLOCKS_PER_TASK", (8, 8))
     peaks = []
     for trials in (200_000, 1_500_000):

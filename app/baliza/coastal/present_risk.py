@@ -7,9 +7,10 @@ import numpy as np
 
 from baliza.coastal.demand import Chance, Curve, Risk
 from baliza.coastal.time_basis import Timed, how_often, measure, percent
+from baliza.core import i18n
 from baliza.core.display import Axis, Band, Chart, Column, Line, Points, Rule, Series, Table, Verdict
 from baliza.core.fields import Model, declared
-from baliza.core.i18n import number, tr, unit_text
+from baliza.core.i18n import tr, unit_text
 from baliza.probability.present import importance_chart
 from baliza.probability.records import METHOD_NAMES
 from baliza.probability.variables import Variable
@@ -17,7 +18,7 @@ from baliza.probability.variables import Variable
 
 def span(interval: tuple[float, float] | None, format: str = "") -> str:
     """An interval of numbers in this format, or else of probabilities."""
-    return " – ".join(number(end, format) if format else percent(end) for end in interval or ())
+    return i18n.interval(interval or (), format) if format else " – ".join(map(percent, interval or ()))
 
 
 def frequency(study: Timed, chance: Chance) -> str:

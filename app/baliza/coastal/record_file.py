@@ -9,6 +9,7 @@ from baliza.coastal.record import WaveData
 from baliza.core.errors import InputError, Problem, Question
 from baliza.core.fields import Spec
 from baliza.core.i18n import Message, msg, tr
+from baliza.core.study import named_file
 from baliza.tables import dates
 from baliza.tables.columns import Imported, TableReader, best_table
 from baliza.tables.files import Answers
@@ -179,9 +180,6 @@ def embed(data: dict[str, Any], folder: Path) -> dict[str, Any]:
     """A study file may name its record as `file`, with `date_order` and `period` to answer what that leaves open."""
     if "file" not in data:
         return data
-    if not isinstance(data["file"], str) or "record" in data:
-        raise InputError(msg("give either the name of a file, or the record itself"), "file")
-    rest, path = dict(data), folder / data["file"]
+    path, rest = named_file(data, folder, ["record"])
     answers = {"order": str(rest.pop("date_order", "")), "period": str(rest.pop("period", ""))}
-    del rest["file"]
     return rest | {"record": read_record(path, answers).checked(path)}

@@ -154,6 +154,14 @@ def number(value: float, spec: str = ".4g") -> str:
     return text.translate(_SWAP_MARKS) if language() == "pt" else text
 
 
+def interval(ends: Iterable[float], spec: str = ".4g") -> str:
+    return " – ".join(number(end, spec) for end in ends)
+
+
+def shortened(name: str, most: int) -> str:
+    return name if len(name) <= most else name[: most - 1] + "…"
+
+
 def exact(value: float, decimal: str = "") -> str:
     """A number for editing or copying: no grouping, and all the digits that a spreadsheet keeps."""
     decimal = decimal or ("," if language() == "pt" else ".")

@@ -5,7 +5,7 @@ import functools
 import hashlib
 import math
 import secrets
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Annotated, Any, Generic, TypeVar
@@ -141,6 +141,15 @@ def stamp(result: R, study: Study) -> R:
     if _has_nan(result):
         raise InputError(msg("these inputs lead to an undefined result; check their sizes and units"))
     return result.model_copy(update={"digest": study.digest, "version": __version__, "computed": now()})
+
+
+def named_file(data: dict[str, Any], folder: Path, instead_of: Iterable[str]) -> tuple[Path, dict[str, Any]]:
+    """For `Kind.embed`: the `file` that a study file names in place of some fields, and its other fields."""
+    if not isinstance(data["file"], str):
+        raise InputError(msg("expected text, found “{text}”", text=str(data["file"])[:60]), "file")
+    if data.keys() & set(instead_of):
+        raise InputError(msg("give either a file or the data, not both"), "file")
+    return folder / data["file"], {name: value for name, value in data.items() if name != "file"}
 
 
 @dataclass(frozen=True)

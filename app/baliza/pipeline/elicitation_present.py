@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from baliza.core.display import Axis, Chart, Column, Line, Note, Points, Series, Shape, Table
-from baliza.core.i18n import currency, listed, tr, unit_text
+from baliza.core.i18n import currency, listed, shortened, tr, unit_text
 from baliza.core.study import Floats
 from baliza.decision import charts, sensitivity
 from baliza.decision.agreement import Agreement
@@ -162,7 +162,7 @@ def agreement_headline(ids: Sequence[str], found: Agreement) -> tuple[str, str]:
 
 
 def _short(name: str, most: int = 18) -> str:
-    return name if len(name) <= max(most, 4) else name[: max(most, 4) - 1] + "…"
+    return shortened(name, max(most, 4))
 
 
 def side_by_side(ids: Sequence[str], people: Sequence[str], found: Agreement) -> Table:

@@ -28,7 +28,7 @@ def cores() -> int:
 
 
 @functools.cache
-def _keep_freed_memory() -> None:
+def keep_freed_memory() -> None:
     """Once glibc has freed one large array it keeps that much, rather than fetching each block's pages anew.
 
     That nearly halves the time on one thread. The array is never touched, so it costs nothing.
@@ -52,7 +52,7 @@ def map_blocks(
         with np.errstate(all="ignore"):
             return work(generator(run.seed, stream, index), min(block, samples - index * block))
 
-    _keep_freed_memory()
+    keep_freed_memory()
     count = -(-samples // block)
     workers = min(run.workers or cores(), count)
     if workers <= 1:

@@ -10,6 +10,7 @@ import numpy as np
 from scipy import special
 
 from baliza.core.study import Floats, Record
+from baliza.probability.blocks import Z95
 from baliza.probability.fitting_laws import Family
 
 LEVEL = 0.05
@@ -89,7 +90,7 @@ def resampled_checks(
 
 def _check(statistic: float, resampled: Floats) -> Check:
     count = len(resampled)
-    rank, doubt = (1 - LEVEL) * (count + 1), 1.96 * math.sqrt(count * LEVEL * (1 - LEVEL))
+    rank, doubt = (1 - LEVEL) * (count + 1), Z95 * math.sqrt(count * LEVEL * (1 - LEVEL))
     low, limit, high = np.interp([rank - doubt, rank, rank + doubt], np.arange(1, count + 1), np.sort(resampled))
     return Check(statistic=statistic, limit=limit, interval=(low, high))
 

@@ -6,6 +6,7 @@ That map is what the reliability methods need, and it keeps both tails accurate:
 
 import functools
 import math
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from typing import Any
 
@@ -17,7 +18,7 @@ from baliza.core.study import Floats
 from baliza.probability.normal import FARTHEST, Tabulated, bisect, from_tails, log_density, minus_log_cdf
 
 
-class Law:
+class Law(ABC):
     """Every method takes a number or an array. `mean` and `std` are infinite where the law has none."""
 
     mean: float
@@ -26,14 +27,14 @@ class Law:
     upper = math.inf
     slow = False  # its quantile is found by iteration, so large blocks go through a table
 
-    def _from_normal(self, u: Floats) -> Floats:
-        raise NotImplementedError
+    @abstractmethod
+    def _from_normal(self, u: Floats) -> Floats: ...
 
-    def _to_normal(self, x: Floats) -> Floats:
-        raise NotImplementedError
+    @abstractmethod
+    def _to_normal(self, x: Floats) -> Floats: ...
 
-    def _logpdf(self, x: Floats) -> Floats:
-        raise NotImplementedError
+    @abstractmethod
+    def _logpdf(self, x: Floats) -> Floats: ...
 
     @functools.cached_property
     def _table(self) -> Tabulated:

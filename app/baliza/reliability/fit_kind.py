@@ -3,9 +3,8 @@
 from pathlib import Path
 from typing import Any
 
-from baliza.core.errors import InputError
-from baliza.core.i18n import mark, msg
-from baliza.core.study import Kind
+from baliza.core.i18n import mark
+from baliza.core.study import Kind, named_file
 from baliza.reliability.fit_present import present
 from baliza.reliability.fit_study import MADE_UP, DistributionFit, FitResult, compute
 
@@ -16,11 +15,9 @@ def _embed(data: dict[str, Any], folder: Path) -> dict[str, Any]:
 
     if "file" not in data:
         return data
-    if "data" in data:
-        raise InputError(msg("give either a file or the data, not both"), "file")
-    path = folder / str(data["file"])
-    values = read_values(path, header=str(data.get("column", ""))).checked(path)
-    return {key: value for key, value in data.items() if key not in ("file", "column")} | {"data": values}
+    path, rest = named_file(data, folder, ["data"])
+    header = str(rest.pop("column", ""))
+    return rest | {"data": read_values(path, header=header).checked(path)}
 
 
 DISTRIBUTION_FIT = Kind(

@@ -9,11 +9,10 @@ from typing import Any
 from baliza.core.errors import InputError, Question
 from baliza.core.fields import Spec, unknown
 from baliza.core.i18n import Message, msg, tr
-from baliza.core.numbers import try_number
 from baliza.tables.columns import Imported, TableReader, Understood
 from baliza.tables.files import Answers, Book, open_book, text_sheet
 from baliza.tables.names import plain, split_header
-from baliza.tables.sheet import Sheet, cell_text, letters
+from baliza.tables.sheet import Sheet, cell_text, is_number, letters
 
 _FIELD = "observations"
 _SEARCHED_ROWS = 5000
@@ -43,10 +42,6 @@ def pasted_values(text: str, answers: Answers | None = None) -> Imported:
     return _read(lambda: {name: lambda: text_sheet(name, text, {"separator": separator})}, answers or {}, "")
 
 
-def _is_number(cell: Any) -> bool:
-    return type(cell) in (int, float) or (type(cell) is str and try_number(cell) is not None)
-
-
 def _is_spoilt_value(cell: Any) -> bool:
     """An error cell, or a text such as <0.5: it must be reported, not taken for the header."""
     return type(cell) is Message or (type(cell) is str and bool(_SPOILT.fullmatch(cell.strip())))
@@ -59,7 +54,7 @@ def _is_called(header: str, text: str) -> bool:
 def _upright(sheet: Sheet) -> Sheet:
     """Values in one row are read as a column."""
     filled = [row for row in sheet.rows[:_SEARCHED_ROWS] if any(cell != "" for cell in row)]
-    if len(filled) == 1 and sum(map(_is_number, filled[0])) > 1:
+    if len(filled) == 1 and sum(map(is_number, filled[0])) > 1:
         return replace(sheet, rows=[[cell] for cell in filled[0]], faults={})
     return sheet
 
@@ -68,7 +63,7 @@ def _columns(sheet: Sheet) -> list[tuple[int, int, str]]:
     """Each column that holds numbers: its place, the row of its first number, and the text above that."""
     rows, found = sheet.rows[:_SEARCHED_ROWS], []
     for column in range(len(rows[0]) if rows else 0):
-        first = next((index for index, row in enumerate(rows) if _is_number(row[column])), None)
+        first = next((index for index, row in enumerate(rows) if is_number(row[column])), None)
         if first is not None:
             while first and _is_spoilt_value(rows[first - 1][column]):
                 first -= 1

@@ -13,7 +13,7 @@ from PySide6.QtGui import QColor, QFontMetricsF, QImage, QPainter, QPolygonF
 from PySide6.QtWidgets import QGraphicsPolygonItem
 
 from baliza.core.display import Axis, Band, Bars, Chart, HeatMap, Line, Note, Points, Rule, Shape
-from baliza.core.i18n import number
+from baliza.core.i18n import number, shortened
 from baliza.report.colours import LIGHT, SCALE, Colours
 from baliza.report.legend import Legend
 
@@ -38,8 +38,7 @@ class _AxisItem(pg.AxisItem):
         self.setGrid(False if axis.categories is not None else 45)
 
     def _name(self, index: int) -> str:
-        name = (self.axis.categories or [])[index]
-        return name if len(name) <= 28 else name[:27] + "…"
+        return shortened((self.axis.categories or [])[index], 28)
 
     def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
         low, high = sorted((low, high))

@@ -5,9 +5,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from baliza.core.errors import InputError, Problem, Question
+from baliza.core.errors import Problem, Question
 from baliza.core.fields import Spec, declared
 from baliza.core.i18n import msg
+from baliza.core.study import named_file
 from baliza.silo.calibration import SENSORS, Reading, columns_of
 from baliza.silo.shear_cell import KPA_PER, LOCUS, SIGMA_P, SIGMA_S, TAU_P, TAU_S, WallReading
 from baliza.tables.columns import Imported, read_columns
@@ -93,11 +94,8 @@ def read_pressures(path: Path, answers: Answers | None, model: str) -> Imported:
 def _embed(data: Row, folder: Path, field: str, read: Callable[[Path], Any]) -> Row:
     if "file" not in data:
         return data
-    if not isinstance(data["file"], str):
-        raise InputError(msg("expected text, found “{text}”", text=str(data["file"])[:60]), "file")
-    if data.keys() & {field, *Reading.model_fields}:
-        raise InputError(msg("give either a file or the readings themselves"), "file")
-    return {name: value for name, value in data.items() if name != "file"} | {field: read(folder / data["file"])}
+    path, rest = named_file(data, folder, [field, *Reading.model_fields])
+    return rest | {field: read(path)}
 
 
 def embed_shear(data: Row, folder: Path) -> Row:

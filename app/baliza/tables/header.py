@@ -6,10 +6,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from baliza.core.fields import Spec
-from baliza.core.numbers import try_number
 from baliza.tables import units
 from baliza.tables.names import names_of, plain, split_header
-from baliza.tables.sheet import Sheet, cell_text
+from baliza.tables.sheet import Sheet, cell_text, is_number
 
 _SEARCHED_ROWS = 60
 
@@ -76,7 +75,7 @@ def find_header(sheet: Sheet, specs: Mapping[str, Spec]) -> Header:
     row = max(
         (index for index in filled if scores[index][0] == best), key=lambda index: (min(scores[index][1], 2), -index)
     )
-    if not best and all(_is_number(cell) for cell in sheet.rows[row] if cell != ""):
+    if not best and all(is_number(cell) for cell in sheet.rows[row] if cell != ""):
         return Header(row, row, [Heading("", None, None)] * len(sheet.rows[row]))
     headings = [match(cell) for cell in sheet.rows[row]]
     for column, heading in enumerate(headings):  # a header in two rows
@@ -102,15 +101,11 @@ def unit_elsewhere(sheet: Sheet, header: Header, column: int, wanted: str) -> st
     return next(filter(None, (units.unit_within(text, wanted) for text in texts)), None)
 
 
-def _is_number(cell: Any) -> bool:
-    return isinstance(cell, int | float) or try_number(str(cell)) is not None
-
-
 def _continues_header(row: list[Any], headings: list[Heading], specs: Mapping[str, Spec]) -> bool:
     """The lower half of merged header cells, or a row of units."""
     cells = [(" ".join(cell_text(c).split()), h) for c, h in zip(row, headings, strict=True) if h.field and c != ""]
     rest = [(text, specs[str(heading.field)]) for text, heading in cells if text != heading.text]
-    if not cells or any(_is_number(text) for text, _ in rest):
+    if not cells or any(is_number(text) for text, _ in rest):
         return False
     known = [
         text

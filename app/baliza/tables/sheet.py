@@ -8,6 +8,7 @@ from typing import Any
 
 from baliza.core.errors import InputError
 from baliza.core.i18n import Message, msg, tr
+from baliza.core.numbers import try_number
 
 Position = tuple[int, int]  # row and column, from 0
 MOST_CELLS = 40_000_000
@@ -79,6 +80,10 @@ class Sheet:
         if column is None:
             return tr("sheet {name}, row {row}", name=self.name, row=str(row + 1))
         return tr("sheet {name}, cell {cell}", name=self.name, cell=address(row, column))
+
+
+def is_number(cell: Any) -> bool:
+    return type(cell) in (int, float) or (type(cell) is str and try_number(cell) is not None)
 
 
 def cell_text(value: Any) -> str:

@@ -1,5 +1,6 @@
 """The tables of shear-cell and pressure readings, and the bounds of a calibration."""
 
+from abc import abstractmethod
 from dataclasses import replace
 from typing import Any
 
@@ -22,11 +23,11 @@ class _Readings(RowsEditor):
         super().__init__(field, RowsModel(fields, tr(field.spec.label)))
         self.setting = ""
 
-    def fields(self) -> list[Field]:
-        raise NotImplementedError
+    @abstractmethod
+    def fields(self) -> list[Field]: ...
 
-    def read(self, path: Any, answers: Any, setting: str) -> Any:
-        raise NotImplementedError
+    @abstractmethod
+    def read(self, path: Any, answers: Any, setting: str) -> Any: ...
 
     def set_context(self, draft: dict[str, Any]) -> None:
         if draft.get(self.sibling) not in (None, self.setting):

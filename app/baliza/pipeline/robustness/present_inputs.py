@@ -13,6 +13,7 @@ from baliza.pipeline.robustness.present_ranks import MOST_IN_A_MAP, cut_note, na
 from baliza.pipeline.robustness.results import CHANGE_UNIT, MOST_FOR_ALL_RANKS, Driver, Group, Robustness
 from baliza.pipeline.robustness.settings import INPUTS
 from baliza.pipeline.study import PAIR_INPUTS, Pipeline
+from baliza.probability.blocks import Z95
 
 _CHANGE = ".1%"
 _MOST_DRIVERS = 15
@@ -27,7 +28,7 @@ def _segments(first: Sequence[float] | Floats, second: Sequence[float] | Floats)
 def _driver_bars(title: str, drivers: Sequence[Driver], labels: list[str], axis: str, note: str) -> Chart:
     rows = np.arange(len(drivers), dtype=float)
     shares, errors = (np.array([getattr(each, name) for each in drivers]) for name in ("share", "error"))
-    whiskers = _segments(np.maximum(shares - 1.96 * errors, 0), np.minimum(shares + 1.96 * errors, 1))
+    whiskers = _segments(np.maximum(shares - Z95 * errors, 0), np.minimum(shares + Z95 * errors, 1))
     return Chart(
         title,
         Axis(tr("Share of the ranks' variance"), percent=True),

@@ -12,6 +12,7 @@ from pydantic import PlainSerializer, PlainValidator
 from baliza.core.study import Array, Floats, Record, Result
 from baliza.decision import kendall
 from baliza.pipeline.robustness.settings import Settings
+from baliza.probability.blocks import Z95
 
 SLOT, COMPARISON_SLOT = "robustness", "robustness_comparison"
 LEVELS = (*kendall.SIGNIFICANCE_LEVELS, 0.5, 0.7)
@@ -22,7 +23,6 @@ MOST_FOR_ALL_RANKS = 30  # beyond it, a driver is held against its own section's
 TOPS = (1, 2, 3, 5, 10, 20, 50, 100)
 QUANTILES = (0.05, 0.25, 0.5, 0.75, 0.95)
 CHANGE_UNIT = 1e-4
-_Z95 = 1.959964
 
 
 def _unpack(value: Any) -> NDArray[np.int16]:
@@ -47,8 +47,8 @@ def interval(count: Any, trials: int) -> tuple[Floats, Floats]:
     [0.4038, 0.5962]
     """
     count = np.asarray(count, float)
-    middle, half = count + _Z95**2 / 2, _Z95 * np.sqrt(count * (trials - count) / trials + _Z95**2 / 4)
-    low, high = ((middle + sign * half) / (trials + _Z95**2) for sign in (-1, 1))
+    middle, half = count + Z95**2 / 2, Z95 * np.sqrt(count * (trials - count) / trials + Z95**2 / 4)
+    low, high = ((middle + sign * half) / (trials + Z95**2) for sign in (-1, 1))
     return np.where(count > 0, low, 0.0), np.where(count < trials, high, 1.0)
 
 

@@ -22,6 +22,7 @@ from baliza.pipeline.robustness.sampling import Sampler
 from baliza.pipeline.robustness.settings import CONSTANT, Settings
 from baliza.pipeline.robustness.tally import Tally
 from baliza.pipeline.study import DIMENSIONS, Pipeline
+from baliza.probability.blocks import keep_freed_memory
 
 COMPARED_RANGES = (5.0, 10.0, 15.0, 20.0)
 _COMPARED_LEADERS = 10
@@ -41,7 +42,7 @@ class Baseline:
         inputs, found = ranking.checked_consequences(pipeline)
         if len(pipeline.sections) < 2:
             raise InputError(msg("a single section has no ranking to test; robustness needs at least two"))
-        workers.keep_memory()
+        keep_freed_memory()
         person = pipeline.decision_maker
         curves = ranking.curves_of(person, found)
         case = Case(inputs, pipeline.constants, curves, ranking.constants_of(person), pipeline.as_published)

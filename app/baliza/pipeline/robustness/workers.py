@@ -2,30 +2,22 @@
 
 import collections
 import contextlib
-import os
 import threading
 from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import CancelledError, ThreadPoolExecutor
 from typing import Any
-
-import numpy as np
 
 import baliza
 from baliza.core.errors import Cancelled, InputError
 from baliza.core.i18n import msg
 from baliza.pipeline.robustness.job import Job, Outcome
 from baliza.pipeline.robustness.surface import Check
+from baliza.probability.blocks import cores, keep_freed_memory
 
 _POLL = 0.05  # seconds between looks at Cancel
 _CONNECT_TIMEOUT = 10  # seconds
 _DEFAULT_MOST_THREADS = 8  # beyond this they mostly wait for the interpreter's lock
 _MOST_THREADS = 64
-
-
-def keep_memory() -> None:
-    """Freeing one large block raises glibc's thresholds, so that it stops handing each block's arrays back to the
-    system and faulting them in again. Elsewhere it does nothing."""
-    np.empty(30_000_000, np.uint8)
 
 
 def outcomes(job: Job, workers: int | None, scheduler: str, check: Check) -> Generator[Outcome]:
@@ -52,8 +44,7 @@ def _awaited(future: Any, check: Check) -> Outcome:
 
 @contextlib.contextmanager
 def _on_threads(job: Job, workers: int | None) -> Iterator[tuple[Callable[[int], Any], int]]:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    count = min(workers or min(cores, _DEFAULT_MOST_THREADS), _MOST_THREADS)
+    count = min(workers or min(cores(), _DEFAULT_MOST_THREADS), _MOST_THREADS)
     stop = threading.Event()
 
     def check() -> None:
@@ -69,7 +60,7 @@ def _on_threads(job: Job, workers: int | None) -> Iterator[tuple[Callable[[int],
 
 
 def _prepare_worker() -> str:
-    keep_memory()
+    keep_freed_memory()
     return baliza.__version__
 
 
@@ -78,7 +69,7 @@ def _on_cluster(job: Job, address: str) -> Iterator[tuple[Callable[[int], Any], 
     try:
         from distributed import Client, KilledWorker
     except ImportError:
-        raise InputError(msg("a scheduler needs Dask; install Baliza with its extra, “baliza[cluster]”")) from None
+        raise InputError(msg("a scheduler needs Dask; install Baliza with its extra, “cluster”")) from None
     try:
         client = Client(address, timeout=_CONNECT_TIMEOUT, set_as_default=False)
     except (OSError, ValueError, RuntimeError) as error:

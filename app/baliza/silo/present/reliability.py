@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from baliza.core import i18n
 from baliza.core.display import (
     Axis,
     Band,
@@ -42,14 +43,10 @@ def _pf(chance: Chance) -> str:
     return probability_text(chance.pf) if chance.failures else f"< {number(3 / chance.samples, '.2g')}"
 
 
-def _span(ends: tuple[float, float], spec: str) -> str:
-    return " – ".join(number(end, spec) for end in ends)
-
-
 def _cells(chance: Chance) -> list[Cell]:
     if not 0 < chance.failures < chance.samples:
         return [None, None, None, f"{_stated(chance)} (P_f {'= ' * bool(chance.failures)}{_pf(chance)})"]
-    return [chance.pf, chance.standard_error, chance.beta, _span(chance.beta_interval, ".2f")]
+    return [chance.pf, chance.standard_error, chance.beta, i18n.interval(chance.beta_interval, ".2f")]
 
 
 def _columns() -> list[Column]:
@@ -114,8 +111,8 @@ def _published(study: SteelSilo, result: Reliability, published: Published) -> l
     page, system = tr("Published"), result.tally.chance()
     heads = [Column(tr("Published"), format=".3g"), Column(tr("Computed"), format=".3g")]
     rows: list[Sequence[Cell]] = [
-        ("P_f", published.pf, system.pf, _span(system.interval, ".3g")),
-        ("β", published.beta, system.beta, _span(system.beta_interval, ".2f")),
+        ("P_f", published.pf, system.pf, i18n.interval(system.interval, ".3g")),
+        ("β", published.beta, system.beta, i18n.interval(system.beta_interval, ".2f")),
     ]
     columns = [Column(tr("Whole silo")), *heads, Column(tr("95% interval"))]
     tables = [Table(tr("Published beside computed"), columns, rows, published.source, page)]
