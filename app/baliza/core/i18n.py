@@ -5,13 +5,14 @@ only flags a constant for the catalogues in resources/i18n.
 """
 
 import functools
+import itertools
 import json
 import locale
 import math
 import numbers
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from typing import Any
@@ -156,6 +157,12 @@ def number(value: float, spec: str = ".4g") -> str:
 
 def interval(ends: Iterable[float], spec: str = ".4g") -> str:
     return " – ".join(number(end, spec) for end in ends)
+
+
+def numbered(name: str, is_taken: Callable[[str], bool]) -> str:
+    """`name`, or the first of "name (2)", "name (3)"… that is free."""
+    options = itertools.chain([name], (f"{name} ({n})" for n in itertools.count(2)))
+    return next(option for option in options if not is_taken(option))
 
 
 def shortened(name: str, most: int) -> str:

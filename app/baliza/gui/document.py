@@ -16,25 +16,15 @@ class _Edit(QUndoCommand):
     def __init__(self, document: "Document", after: Contents, what: Message) -> None:
         super().__init__(str(what).replace("&", "&&"))
         self._document, self._before, self._after, self._what = document, document.contents, after, what
-
-        self._first = True
+        self._made = False
 
     def redo(self) -> None:
-        self._show(self._after, self._what)
-        self._first = False
+        """Qt also calls this to make the edit in the first place."""
+        (self._document._revisit if self._made else self._document._show)(self._after, self._what)
+        self._made = True
 
     def undo(self) -> None:
-        self._show(self._before, msg("Undone: {what}", what=self._what))
-
-    def _show(self, contents: Contents, what: Message) -> None:
-        """Undo and redo bring the study that they change into view."""
-        document = self._document
-        changed = [key for key, study in contents.studies.items() if study is not document.contents.studies.get(key)]
-        for key in [] if self._first else changed:
-            document.unaccepted.pop(key, None)
-        document._show(contents, what)
-        if changed and not self._first:
-            document.revealed.emit(changed[0])
+        self._document._revisit(self._before, msg("Undone: {what}", what=self._what))
 
 
 class Document(QObject):
@@ -86,6 +76,15 @@ class Document(QObject):
         i18n.set_currency(contents.currency)
         self.changed.emit()
 
+    def _revisit(self, contents: Contents, what: Message) -> None:
+        """Undo and redo drop the faulty entries of the study that they change, and bring it into view."""
+        changed = [key for key, study in contents.studies.items() if study is not self.contents.studies.get(key)]
+        for key in changed:
+            self.unaccepted.pop(key, None)
+        self._show(contents, what)
+        if changed:
+            self.revealed.emit(changed[0])
+
     def edit(self, contents: Contents, what: Message) -> None:
         """One undo step. `what` names it in the Edit menu and in the project's log."""
         self.undo_stack.push(_Edit(self, contents, what))
@@ -99,11 +98,10 @@ class Document(QObject):
         if study != before:
             self.edit(self.contents.with_study(key, study), msg("{study}: {what}", study=study.name, what=what))
 
-    def add(self, study: Study, reveal: bool = True) -> str:
+    def add(self, study: Study) -> str:
         key, study = new_key(), study.replace(name=self.contents.free_name(study.name or study.kind))
         self.edit(self.contents.with_study(key, study), msg("Add “{name}”", name=study.name))
-        if reveal:
-            self.revealed.emit(key)
+        self.revealed.emit(key)
         return key
 
     def note_import(self, path: Path, warnings: tuple[Message, ...]) -> None:

@@ -111,6 +111,13 @@ class StudyPage(StudyView):
         self._actions.addWidget(widget)
         return widget
 
+    def overwrite(self, study: Study, what: Message) -> None:
+        """An edit that also replaces any faulty entries, even where the study itself does not change."""
+        self.document.unaccepted.pop(self.key, None)
+        self.apply(study, what)
+        self.form.set_value(self.study)
+        self.form.edited.emit()
+
     def current_result(self) -> Any:
         """The result of what the form shows; raises InputError, which the window explains, if there is none."""
         result = self.document.current_result(self.key)

@@ -7,7 +7,7 @@ from typing import Any
 
 from baliza.core.display import Cell, Column, Table
 from baliza.core.fields import Field, declared
-from baliza.core.i18n import tr
+from baliza.core.i18n import numbered, tr
 from baliza.decision.preferences import DecisionMaker, Preference
 from baliza.pipeline.elicitation import watched
 from baliza.pipeline.sheets import person_name
@@ -26,10 +26,8 @@ def with_new_person(pipeline: Pipeline, person: DecisionMaker, fallback_name: st
     """Add a decision maker under a free name. They take the place of a lone one who has given nothing."""
     if pipeline.decision_makers == (DecisionMaker(),):
         return pipeline.replace(decision_makers=[person])
-    taken, name = {id_key(other.name) for other in pipeline.decision_makers}, person.name or fallback_name
-    free = next(
-        option for n in itertools.count(1) if id_key(option := name if n == 1 else f"{name} ({n})") not in taken
-    )
+    taken = {id_key(other.name) for other in pipeline.decision_makers}
+    free = numbered(person.name or fallback_name, lambda name: id_key(name) in taken)
     return pipeline.replace(decision_makers=[*pipeline.decision_makers, person.replace(name=free)])
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from baliza.core.display import Column, Table
-from baliza.core.i18n import Message, local_time, msg, now, tr
+from baliza.core.i18n import Message, local_time, msg, now, numbered, tr
 from baliza.core.study import MAIN, Result, Study
 
 
@@ -39,9 +39,7 @@ class Contents:
 
     def free_name(self, name: str) -> str:
         taken = {study.name for study in self.studies.values()}
-        return next(
-            option for n in range(1, len(taken) + 2) if (option := name if n == 1 else f"{name} ({n})") not in taken
-        )
+        return numbered(name, taken.__contains__)
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,6 @@
 
 import functools
 import re
-import unicodedata
 from collections.abc import Callable, Sequence
 from datetime import date, datetime, time, timedelta
 from typing import Any
@@ -10,6 +9,7 @@ from typing import Any
 from baliza.core.errors import Problem, Question
 from baliza.core.i18n import Message, mark, msg, tr
 from baliza.core.numbers import try_number
+from baliza.tables.names import without_accents
 from baliza.tables.sheet import cell_text
 
 ORDERS = {"dmy": mark("Day first: {date}"), "mdy": mark("Month first: {date}"), "ymd": mark("Year first: {date}")}
@@ -35,7 +35,7 @@ _EXCEL_EPOCH, _UNIX_EPOCH = datetime(1899, 12, 30), datetime(1970, 1, 1)
 def _tidy(cell: Any) -> str:
     text = cell_text(cell).removeprefix("'")[:80]
     if not text.isascii():
-        text = re.sub("[\u0300-\u036f\u200b\u200e\ufeff]", "", unicodedata.normalize("NFKD", text))
+        text = re.sub("[\u200b\u200e\ufeff]", "", without_accents(text))
         text = re.sub("[\u2010-\u2015\u2212]", "-", text)
     return " ".join(text.lower().split())
 

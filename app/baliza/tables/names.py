@@ -32,14 +32,17 @@ _PORTUGUESE_GREEK = {"alfa": "alpha", "gama": "gamma", "lambida": "lambda", "lam
 T = TypeVar("T")
 
 
+def without_accents(text: str) -> str:
+    """Superscripts and other compatibility forms become plain too: "m³" is "m3"."""
+    return re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text))
+
+
 def plain(name: str) -> str:
     """
     >>> plain(" Parâmetro_Seção "), plain("α"), plain("Alfa"), plain("P₀")
     ('parametrosecao', 'alpha', 'alpha', 'p0')
     """
-    words = re.findall(
-        r"[^\W_]+", re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", name)).lower().translate(_GREEK)
-    )
+    words = re.findall(r"[^\W_]+", without_accents(name).lower().translate(_GREEK))
     return "".join(_PORTUGUESE_GREEK.get(word, word) for word in words)
 
 

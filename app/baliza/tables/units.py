@@ -2,10 +2,10 @@
 
 import functools
 import re
-import unicodedata
 from typing import Any
 
 from baliza.core.numbers import try_number
+from baliza.tables.names import without_accents
 
 CURRENCY = re.compile(r"R\$|US\$|U\$|\$|€|£|BRL|USD|EUR")
 _PLAIN = {
@@ -126,8 +126,7 @@ def _registry() -> Any:
 
 
 def _tidy(unit: str) -> str:
-    bare = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", unit))
-    return CURRENCY.sub("$", bare).replace("\u2212", "-").replace("**", "^").strip()
+    return CURRENCY.sub("$", without_accents(unit)).replace("\u2212", "-").replace("**", "^").strip()
 
 
 def _quantity(unit: str) -> Any:

@@ -43,11 +43,7 @@ class _Step(StudyPage):
         return self.study
 
     def overwrite(self, study: Study, what: Message) -> None:
-        """An edit that also replaces any faulty entries, even where the study itself does not change."""
-        self.document.unaccepted.pop(self.key, None)
-        self.apply(study.replace(name=self.study.name, notes=self.study.notes), what)
-        self.form.set_value(self.study)
-        self.form.edited.emit()
+        super().overwrite(study.replace(name=self.study.name, notes=self.study.notes), what)
 
     def structure(self) -> SteelSilo | None:
         """The silo that is to hold a product: one of the project's, or the worked example. None if cancelled."""

@@ -20,7 +20,4 @@ class FirstOrderPage(StudyPage):
         before, ready = self.study, FORMULAS[title]()
         stock = before.name.split(" (")[0] in [tr(name) for name in (*FORMULAS, self.kind.title)]
         name = self.document.contents.free_name(ready.name) if stock and ready.name != before.name else before.name
-        self.document.unaccepted.pop(self.key, None)
-        self.apply(ready.replace(name=name, notes=before.notes), msg("start from {name}", name=Message(title)))
-        self._in_form = None  # the form is filled again even if the study is as it was
-        self.refresh()
+        self.overwrite(ready.replace(name=name, notes=before.notes), msg("start from {name}", name=Message(title)))
